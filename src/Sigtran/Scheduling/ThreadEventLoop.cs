@@ -1,0 +1,88 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace SuperChargerMap.Sigtran.Scheduling;
+
+/// <summary>An event loop on a thread of its own, in real time.</summary>
+/// <remarks>Those who post bound the queue: a link stops reading while its messages wait here.</remarks>
+public sealed class ThreadEventLoop : EventLoop, IDisposable
+{
+    private const int WorkBetweenTimerChecks = 256;
+
+    private readonly ConcurrentQueue<(SendOrPostCallback Callback, object? State)> work = new();
+    private readonly ManualResetEventSlim posted = new(initialState: false, spinCount: 1);
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Action<Exception> onFault;
+    private readonly Thread thread;
+    private volatile bool stopping;
+
+    /// <param name="onFault">Told of an exception that escaped a piece of work. The loop goes on.</param>
+    public ThreadEventLoop(Action<Exception> onFault)
+    {
+        this.onFault = onFault;
+        thread = new Thread(Run) { Name = "event loop", IsBackground = true };
+        thread.UnsafeStart();
+    }
+
+    public override TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    private protected override DateTimeOffset UtcNow => DateTimeOffset.UtcNow;
+
+    public override void Post(SendOrPostCallback d, object? state)
+    {
+        if (!stopping)
+        {
+            work.Enqueue((d, state));
+            posted.Set();
+        }
+    }
+
+    /// <summary>Stops the loop. Work that is still queued, or posted later, is dropped.</summary>
+    public void Dispose()
+    {
+        stopping = true;
+        posted.Set();
+        if (Thread.CurrentThread != thread)
+        {
+            thread.Join();
+        }
+    }
+
+    private void Run()
+    {
+        SetSynchronizationContext(this);
+        while (!stopping)
+        {
+            try
+            {
+                Turn();
+            }
+            catch (Exception fault)
+            {
+                onFault(fault);
+            }
+        }
+    }
+
+    private void Turn()
+    {
+        for (var count = 0; count < WorkBetweenTimerChecks && work.TryDequeue(out var item); count++)
+        {
+            item.Callback(item.State);
+        }
+
+        var now = Elapsed;
+        while (Timers.TakeDue(now) is { } timer)
+        {
+            timer.Fire();
+        }
+
+        // Reset comes before the look at the queue, so a post between the two still wakes the wait.
+        posted.Reset();
+        if (work.IsEmpty && !stopping)
+        {
+            var wait = Timers.NextDue - Elapsed ?? TimeSpan.MaxValue;
+            posted.Wait((int)Math.Clamp(Math.Ceiling(wait.TotalMilliseconds), 0, int.MaxValue));
+        }
+    }
+}
