@@ -1,1 +1,8 @@
-return new System.CommandLine.RootCommand("A MAP core network with the 3GPP Super-Charger.").Parse(args).Invoke();
+using System.CommandLine;
+using SuperChargerMap.Cli;
+
+var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
+{
+};
+
+return await CommandRunner.RunAsync(scmap, args, Console.Error);

@@ -1,0 +1,21 @@
+using System.CommandLine;
+
+namespace SuperChargerMap.Cli;
+
+/// <summary>The command that runs one kind of node in the foreground.</summary>
+internal static class NodeCommand
+{
+    /// <param name="run">Runs the node from a configuration file until it is stopped, and gives its exit code.</param>
+    public static Command Create(string role, string description, Func<string, Task<int>> run)
+    {
+        var config = new Option<string>("--config", "-c")
+        {
+            Description = "The node's YAML configuration file.",
+            HelpName = "FILE",
+            Required = true,
+        };
+        var command = new Command(role, description) { config };
+        command.SetAction((parsed, _) => run(parsed.GetRequiredValue(config)));
+        return command;
+    }
+}
