@@ -1,0 +1,30 @@
+using Microsoft.Extensions.Logging;
+using SuperChargerMap.Sigtran.Scheduling;
+using SuperChargerMap.Sigtran.Sctp.Tcp;
+
+namespace SuperChargerMap.Sigtran.Sctp;
+
+/// <summary>A way to make associations. Use it on its loop. Its failures are <see cref="TransportException"/>s.</summary>
+public abstract class Transport
+{
+    /// <summary>The longest message that is sent or received.</summary>
+    public const int MaxMessageSize = 64 * 1024;
+
+    /// <summary>What is in use, for the start-up log: "kernel SCTP".</summary>
+    public abstract string Description { get; }
+
+    public static Transport Create(TransportOptions options, EventLoop loop, ILoggerFactory logs)
+    {
+        var context = new TransportContext(options, loop, logs.CreateLogger<Transport>());
+        return options.Kind switch
+        {
+            TransportKind.Tcp => new TcpTransport(context),
+            _ => throw new TransportException($"the transport {options.Kind} is not available; use tcp"),
+        };
+    }
+
+    /// <summary>Accepts associations until the result is disposed, which leaves the accepted ones open.</summary>
+    public abstract IDisposable Listen(TransportAddress address, Action<IAssociation> accepted);
+
+    public abstract Task<IAssociation> ConnectAsync(TransportAddress address, CancellationToken cancellation);
+}
