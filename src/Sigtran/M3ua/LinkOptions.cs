@@ -99,6 +99,13 @@ public sealed record LinkOptions
         }
     }
 
+    internal bool AcceptsAppearance(M3uaMessage message) =>
+        message.Find(M3uaTag.NetworkAppearance)?.Number is not { } asked || (NetworkAppearance ?? asked) == asked;
+
+    internal bool AcceptsTrafficMode(M3uaMessage message) =>
+        (TrafficMode?)message.Find(M3uaTag.TrafficModeType)?.Number is not { } asked
+        || (Enum.IsDefined(asked) && (TrafficMode ?? asked) == asked);
+
     internal IEnumerable<(string Key, string Message)> Faults()
     {
         const string OnlyConnecting = "is for a link that connects: remove it, or change listen to connect";
