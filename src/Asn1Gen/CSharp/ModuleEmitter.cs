@@ -1,0 +1,121 @@
+using SuperChargerMap.Asn1Gen.Notation;
+
+namespace SuperChargerMap.Asn1Gen.CSharp;
+
+/// <summary>Writes the records, enums and bit names of one module.</summary>
+internal sealed class ModuleEmitter(TypeMapper mapper)
+{
+    private readonly CodeWriter _code = new();
+
+    public string Emit(Module module)
+    {
+        _code.Header(Path.GetFileName(module.Place.File), TypeMapper.NamespaceOf(module));
+        foreach (DeclaredSyntax type in TypeMapper.DeclaredIn(module))
+        {
+            _code.Line();
+            _code.Line($"/// <summary>{type.Name} ({Path.GetFileName(type.Place.File)}).</summary>");
+            switch (type)
+            {
+                case RecordSyntax record:
+                    EmitRecord(record);
+                    break;
+                case EnumSyntax numbers:
+                    EmitEnum(numbers);
+                    break;
+                case NamedBitsSyntax bits:
+                    EmitBits(bits);
+                    break;
+            }
+        }
+
+        return _code.ToString();
+    }
+
+    private static void RefuseRepeats(List<NamedNumber> numbers)
+    {
+        Schema.RefuseRepeats(numbers.Select(each => (Names.Pascal(each.Name), each.Place)), "the C# name");
+        Schema.RefuseRepeats(numbers.Select(each => ($"{each.Number}", each.Place)), "the number");
+    }
+
+    private void EmitRecord(RecordSyntax record)
+    {
+        string name = Names.Pascal(record.Name);
+        List<Property> properties =
+        [
+            .. record.Fields.Select(each => new Property(each, Names.Property(each.Name, name), mapper.Map(each.Type))),
+        ];
+        Schema.RefuseRepeats(properties.Select(each => (each.Name, each.Field.Place)), "the C# name");
+
+        _code.Block($"public sealed record {name} : AsnRecord, IAsnRecord<{name}>", () =>
+        {
+            properties.ForEach(each => _code.Line(each.Declaration));
+            _code.Line();
+            string construction = record.IsChoice
+                ? $"ChoiceType<{name}>(\"{record.Name}\", extensible: {(record.IsExtensible ? "true" : "false")}"
+                : $"SequenceType<{name}>(\"{record.Name}\"";
+            _code.Block(
+                $"public static AsnType<{name}> Syntax {{ get; }} = new {construction}, ReadFields,",
+                properties.Select(each => each.Description),
+                "[",
+                $"]){mapper.OwnTag(record)};");
+            _code.Line();
+            _code.Line("internal override AsnType RecordType => Syntax;");
+            _code.Line();
+            _code.Block(
+                "internal override void WriteFields(ref FieldWriter fields)", properties.Select(each => each.Write));
+            _code.Line();
+            _code.Block(
+                $"private static {name} ReadFields(ref FieldReader fields) => new()",
+                properties.Select(each => each.Read).Append("Unknown = fields.Unknown(),"),
+                close: "};");
+        });
+    }
+
+    private void EmitEnum(EnumSyntax numbers)
+    {
+        RefuseRepeats(numbers.Members);
+        string name = Names.Pascal(numbers.Name);
+        string tag = numbers.IsInteger ? "Asn1Tag.Integer" : "Asn1Tag.Enumerated";
+        _code.Block($"public enum {name}", numbers.Members.Select(each => $"{Names.Pascal(each.Name)} = {each.Number},"));
+        _code.Line();
+        _code.Block($"internal static class {name}Syntax", () => _code.Block(
+            $"public static readonly EnumType<{name}> Instance = new(\"{numbers.Name}\", {tag}, number => number switch",
+            numbers.Members.Select(each => $"{each.Number} => \"{each.Name}\",").Append("_ => null,"),
+            close: "});"));
+    }
+
+    private void EmitBits(NamedBitsSyntax bits)
+    {
+        RefuseRepeats(bits.Bits);
+        _code.Block(
+            $"public static class {Names.Pascal(bits.Name)}Bits",
+            bits.Bits.Select(each => $"public const int {Names.Pascal(each.Name)} = {each.Number};"));
+    }
+
+    /// <summary>The lines that one field adds to its record.</summary>
+    private sealed record Property(FieldSyntax Field, string Name, MappedType Type)
+    {
+        public string Declaration => Access switch
+        {
+            "Required" => $"public required {Type.Name} {Name} {{ get; init; }}",
+            "Flag" => $"public bool {Name} {{ get; init; }}",
+            _ => $"public {Type.Name}? {Name} {{ get; init; }}",
+        };
+
+        public string Description =>
+            $"Asn.{(Field.IsOptional ? "Optional" : "Required")}(\"{Field.Name}\", {Type.Expression}),";
+
+        public string Write => $"fields.{Access}({Name});";
+
+        public string Read => $"{Name} = fields.{Access}{(Access == "Flag" ? "" : $"<{Type.Name}>")}(),";
+
+        /// <summary>The method of FieldReader and FieldWriter for this kind of field.</summary>
+        private string Access => (Field.IsOptional, Type) switch
+        {
+            (false, _) => "Required",
+            (_, { IsNull: true }) => "Flag",
+            (_, { IsStruct: true }) => "OptionalValue",
+            _ => "Optional",
+        };
+    }
+}
