@@ -23,6 +23,16 @@ public abstract record AsnRecord
 
     internal abstract AsnType RecordType { get; }
 
+    /// <summary>The fields that have a value, in definition order, for code that works on any type.</summary>
+    public IEnumerable<(AsnField Field, object Value)> PresentFields()
+    {
+        AsnField[] fields = [.. RecordType.Fields];
+        object?[] values = new object?[fields.Length];
+        var fieldWriter = new FieldWriter(fields, values);
+        WriteFields(ref fieldWriter);
+        return fields.Zip(values).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!));
+    }
+
     /// <summary>The value as JSON.</summary>
     public sealed override string ToString()
     {

@@ -14,7 +14,8 @@ internal abstract class RecordType<T>(string name, Asn1Tag? tag, ReadFields<T> r
     public override IReadOnlyList<AsnField> Fields => fields;
 
     internal override IEnumerable<string> Breaches(object value, string path) =>
-        Present((T)value).SelectMany(entry => entry.Field.Type.Breaches(entry.Value, $"{path}.{entry.Field.Name}"));
+        ((T)value).PresentFields()
+            .SelectMany(entry => entry.Field.Type.Breaches(entry.Value, $"{path}.{entry.Field.Name}"));
 
     protected T ReadElements(ReadOnlyMemory<byte> elements)
     {
@@ -41,7 +42,7 @@ internal abstract class RecordType<T>(string name, Asn1Tag? tag, ReadFields<T> r
     private protected override void WriteJsonValue(Utf8JsonWriter json, T value)
     {
         json.WriteStartObject();
-        foreach ((AsnField field, object fieldValue) in Present(value))
+        foreach ((AsnField field, object fieldValue) in value.PresentFields())
         {
             json.WritePropertyName(field.Name);
             field.Type.WriteJson(json, fieldValue);
@@ -60,14 +61,6 @@ internal abstract class RecordType<T>(string name, Asn1Tag? tag, ReadFields<T> r
         }
 
         json.WriteEndObject();
-    }
-
-    private IEnumerable<(AsnField Field, object Value)> Present(T value)
-    {
-        object?[] values = new object?[fields.Length];
-        var fieldWriter = new FieldWriter(fields, values);
-        value.WriteFields(ref fieldWriter);
-        return fields.Zip(values).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!));
     }
 }
 
