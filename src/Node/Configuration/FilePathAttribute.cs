@@ -1,0 +1,5 @@
+namespace SuperChargerMap.Node;
+
+/// <summary>Marks an option that names a file or folder: it is made absolute, from the file's own folder.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class FilePathAttribute : Attribute;
