@@ -29,6 +29,8 @@ internal abstract class Association(TransportContext context) : IAssociation
 
     public bool HasEnded { get; private set; }
 
+    protected TransportContext Context => context;
+
     public void Start(IAssociationUser user)
     {
         this.user = user;
@@ -38,6 +40,7 @@ internal abstract class Association(TransportContext context) : IAssociation
     public bool TrySend(ushort stream, ReadOnlySpan<byte> message)
     {
         var fits = message.Length is > 0 and <= Transport.MaxMessageSize;
+        stream = Math.Min(stream, (ushort)(OutboundStreams - 1));
         if (closing || HasEnded || !fits || !queued.TryAdd(stream, message))
         {
             return false;
@@ -103,6 +106,14 @@ internal abstract class Association(TransportContext context) : IAssociation
 
     private static bool IsSocketFailure(Exception failure) => failure is SocketException or ObjectDisposedException;
 
+    private static string Explain(Exception failure) => (failure as SocketException)?.SocketErrorCode switch
+    {
+        SocketError.ConnectionReset => "the peer aborted the connection",
+        SocketError.TimedOut or SocketError.ConnectionAborted => "the peer stopped answering",
+        SocketError.Shutdown => ClosedByPeer,
+        _ => failure.Message,
+    };
+
     private void BeginReading()
     {
         if (!reading)
@@ -121,7 +132,7 @@ internal abstract class Association(TransportContext context) : IAssociation
         }
         catch (Exception failure) when (IsSocketFailure(failure))
         {
-            End(failure.Message);
+            End(Explain(failure));
         }
     }
 
@@ -154,7 +165,7 @@ internal abstract class Association(TransportContext context) : IAssociation
         }
         catch (Exception failure) when (IsSocketFailure(failure))
         {
-            End(failure.Message);
+            End(Explain(failure));
         }
     }
 }

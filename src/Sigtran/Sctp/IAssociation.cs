@@ -5,7 +5,7 @@ namespace SuperChargerMap.Sigtran.Sctp;
 /// <summary>An SCTP association, or a TCP connection that stands in for one. Use it on its loop only.</summary>
 public interface IAssociation
 {
-    /// <summary>How many streams <see cref="TrySend"/> may use. TCP has one.</summary>
+    /// <summary>How many streams there are to send on; a higher number means the last. TCP has one.</summary>
     ushort OutboundStreams { get; }
 
     IPEndPoint Local { get; }

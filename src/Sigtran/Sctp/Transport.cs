@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Sigtran.Scheduling;
+using SuperChargerMap.Sigtran.Sctp.Kernel;
 using SuperChargerMap.Sigtran.Sctp.Tcp;
+using SuperChargerMap.Sigtran.Sctp.UserSpace;
 
 namespace SuperChargerMap.Sigtran.Sctp;
 
@@ -15,11 +17,18 @@ public abstract class Transport
 
     public static Transport Create(TransportOptions options, EventLoop loop, ILoggerFactory logs)
     {
+        if (options.FindFault() is { } fault)
+        {
+            throw new TransportException(fault);
+        }
+
         var context = new TransportContext(options, loop, logs.CreateLogger<Transport>());
         return options.Kind switch
         {
             TransportKind.Tcp => new TcpTransport(context),
-            _ => throw new TransportException($"the transport {options.Kind} is not available; use tcp"),
+            TransportKind.SctpUdp => new UdpTransport(context),
+            _ when KernelSocket.IsSupported() => new KernelTransport(context),
+            _ => new RawTransport(context),
         };
     }
 

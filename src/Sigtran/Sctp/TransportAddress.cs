@@ -56,6 +56,14 @@ public sealed record TransportAddress(IReadOnlyList<IPAddress> Hosts, int Port) 
         return $"{string.Join(',', hosts)}:{Port}";
     }
 
+    internal IPEndPoint OnlyEndPoint() => Hosts.Count == 1
+        ? Primary
+        : throw new TransportException($"{this} has several addresses, and only transport sctp is multi-homed");
+
+    /// <summary>The end point that a peer sees, where this address is bound and may be the wildcard.</summary>
+    internal IPEndPoint AsSeenBy(IPAddress peer) =>
+        SocketAddresses.IsWildcard(Hosts[0]) ? new IPEndPoint(SocketAddresses.SourceFor(peer), Port) : Primary;
+
     private static IPAddress Resolve(string host)
     {
         // IPAddress also reads "10.1" as 10.0.0.1, which in a configuration is a slip.

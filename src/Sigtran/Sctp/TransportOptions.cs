@@ -28,6 +28,17 @@ public sealed record TransportOptions
     public int MaxConnections { get; init; } = 64;
 
     public SctpOptions Sctp { get; init; } = new();
+
+    /// <summary>What is wrong with these options, in the words of a configuration file, or null.</summary>
+    public string? FindFault() => this switch
+    {
+        { UdpPort: not null } or { RemoteUdpPort: not null } when Kind != TransportKind.SctpUdp =>
+            "udp_port and remote_udp_port belong to transport sctp-udp",
+        { UdpPort: < 1 or > ushort.MaxValue } or { RemoteUdpPort: < 1 or > ushort.MaxValue } =>
+            "udp_port and remote_udp_port must be from 1 to 65535",
+        { MaxConnections: < 1 } => "max_connections must be at least 1",
+        _ => Sctp.FindFault(),
+    };
 }
 
 /// <summary>
@@ -36,8 +47,12 @@ public sealed record TransportOptions
 /// </summary>
 public sealed record SctpOptions
 {
+    private const int MaxCount = 1024;
+    private static readonly TimeSpan ShortestTimer = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromMinutes(1);
+
     /// <summary>The streams offered in each direction: one for management and one for each SLS.</summary>
-    public ushort Streams { get; init; } = 17;
+    public int Streams { get; init; } = 17;
 
     /// <summary>HB.interval, and the keep-alive interval of TCP.</summary>
     public TimeSpan Heartbeat { get; init; } = TimeSpan.FromSeconds(1);
@@ -48,8 +63,19 @@ public sealed record SctpOptions
     public TimeSpan RtoMax { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>Path.Max.Retrans.</summary>
-    public ushort PathRetransmissions { get; init; } = 3;
+    public int PathRetransmissions { get; init; } = 3;
 
     /// <summary>Association.Max.Retrans and Max.Init.Retransmits, and the keep-alive probes of TCP.</summary>
-    public ushort Retransmissions { get; init; } = 5;
+    public int Retransmissions { get; init; } = 5;
+
+    internal string? FindFault() => this switch
+    {
+        { Streams: < 2 or > MaxCount } => $"sctp.streams must be from 2 to {MaxCount}",
+        _ when PathRetransmissions < 1 || PathRetransmissions > Retransmissions || Retransmissions > MaxCount =>
+            $"sctp.path_retransmissions must be at least 1, and sctp.retransmissions from that to {MaxCount}",
+        _ when Heartbeat < ShortestTimer || Heartbeat > LongestTimer => "sctp.heartbeat must be from 10ms to 60s",
+        _ when RtoMin < ShortestTimer || RtoMin > RtoMax || RtoMax > LongestTimer =>
+            "sctp.rto_min must be at least 10ms, and sctp.rto_max from that to 60s",
+        _ => null,
+    };
 }
