@@ -16,6 +16,9 @@ public abstract class Parameter
     public object? DecodeObject(ReadOnlyMemory<byte> encoded) =>
         IsLeftOut(encoded.IsEmpty) ? null : Type!.DecodeObject(encoded);
 
+    /// <summary>The value as the operation's typed methods give it, for which an absent record is an empty one.</summary>
+    public abstract object? DecodeOrEmpty(ReadOnlyMemory<byte> encoded);
+
     public byte[] EncodeObject(object? value) => IsLeftOut(value is null) ? [] : Type!.EncodeObject(value!);
 
     public void WriteJson(Utf8JsonWriter json, object? value)
@@ -53,6 +56,8 @@ internal sealed class Parameter<T>(Func<AsnType>? describe, bool isOptional = fa
             ? IsLeftOut(encoded.IsEmpty) ? type.Empty! : type.Decode(encoded)
             : (T)DecodeObject(encoded)!;
     }
+
+    public override object? DecodeOrEmpty(ReadOnlyMemory<byte> encoded) => Decode(encoded);
 
     public byte[] Encode(T value) => value is not null && Type is AsnType<T> type
         ? type.Encode(value)

@@ -55,7 +55,7 @@ public abstract class AsnType
     internal abstract IEnumerable<string> Breaches(object value, string path);
 
     /// <summary>Whether the tag announces a value of this type.</summary>
-    internal bool Matches(Asn1Tag tag) => Tag is Asn1Tag own ? own.HasSameClassAndValue(tag) : MatchesUntagged(tag);
+    public bool Matches(Asn1Tag tag) => Tag is Asn1Tag own ? own.HasSameClassAndValue(tag) : MatchesUntagged(tag);
 
     /// <summary>Whether the tag can be read as this type in a place where nothing else may stand.</summary>
     internal virtual bool Accepts(Asn1Tag tag) => Matches(tag);

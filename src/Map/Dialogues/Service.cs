@@ -1,0 +1,46 @@
+using SuperChargerMap.Map.Versions;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Sigtran.Tcap;
+
+namespace SuperChargerMap.Map.Dialogues;
+
+/// <summary>A handler, and the form in which one version carries its operation.</summary>
+internal abstract class Service(OperationForm form)
+{
+    public OperationForm Form { get; } = form;
+
+    /// <summary>The first of the services that takes an invoke, or null if none has its operation.</summary>
+    /// <exception cref="BerException">The argument is mistyped.</exception>
+    public static Service? Choose(List<Service>? services, in Component invoke, object? previous, out object? argument)
+    {
+        for (var index = 0; index < services?.Count; index++)
+        {
+            var form = services[index].Form;
+            if (form.Wire.Code == invoke.Code && form.TryDecodeArgument(invoke.Parameter, previous, out argument))
+            {
+                return services[index];
+            }
+        }
+
+        argument = null;
+        return null;
+    }
+
+    /// <summary>Puts a service where it is found before the raw ones, and before the typed one that it replaces.</summary>
+    public void AddTo(List<Service> services) => services.Insert(Form.IsRaw ? services.Count : 0, this);
+
+    public abstract MapRequest CreateRequest(MapDialogue dialogue, in Component invoke, object? argument);
+
+    /// <summary>Runs the handler and returns its result, encoded.</summary>
+    public abstract ValueTask<Octets> PerformAsync(MapRequest request);
+}
+
+internal sealed class Service<TArg, TResult>(OperationForm form, Func<MapRequest<TArg>, Task<TResult>> handler)
+    : Service(form)
+{
+    public override MapRequest CreateRequest(MapDialogue dialogue, in Component invoke, object? argument) =>
+        new MapRequest<TArg>(dialogue, Form.Wire, invoke.InvokeId!.Value, invoke.Parameter, (TArg)argument!);
+
+    public override async ValueTask<Octets> PerformAsync(MapRequest request) =>
+        Form.EncodeResult(await handler((MapRequest<TArg>)request));
+}
