@@ -1,4 +1,6 @@
+using System.Text.Json;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Mobility.Subscriptions;
 
@@ -50,6 +52,19 @@ public sealed record Subscription
     public MobilityCsi? MCsi { get; init; }
 
     public MobilityCsi? MgCsi { get; init; }
+
+    /// <summary>The subscription as JSON, for a store.</summary>
+    public Octets Encode() => new(JsonSerializer.SerializeToUtf8Bytes(this, AdminJson.Options));
+
+    /// <summary>The inverse of <see cref="Encode"/>.</summary>
+    /// <exception cref="JsonException">The octets are not a subscription.</exception>
+    public static Subscription Decode(Octets encoded) =>
+        JsonSerializer.Deserialize<Subscription>(encoded.Span, AdminJson.Options)
+        ?? throw new JsonException("A subscription cannot be null.");
+
+    /// <summary>What a full download gives a node of the domain, before its abilities are taken into account.</summary>
+    public SubscriberData DataFor(Domain domain, Msisdn? msisdn) => SubscriberData.Empty.Insert(
+        domain == Domain.Cs ? SubscriptionFields.ForVlr(this, msisdn) : SubscriptionFields.ForSgsn(this, msisdn));
 
     public bool HasAccess(Domain domain) => domain == Domain.Cs ? CsAccess : PsAccess;
 

@@ -1,0 +1,48 @@
+using SuperChargerMap.MapCodec;
+
+namespace SuperChargerMap.Mobility.Subscriptions.Parts;
+
+/// <summary>Which CAMEL subscription information a node can use (TS 29.002 8.8.1.3, TS 23.078 9.4).</summary>
+internal static class CamelPhases
+{
+    private const int Latest = 4;
+
+    private static readonly PartKey OCsi = Layout.Key(13, 0);
+    private static readonly PartKey OCriteria = Layout.Key(13, 4);
+    private static readonly PartKey VtCsi = Layout.Key(13, 7);
+    private static readonly PartKey VtCriteria = Layout.Key(13, 8);
+    private static readonly PartKey MgCsi = Layout.Key(17, 5);
+    private static readonly PartKey[] MtSmsCsi =
+        [Layout.Key(13, 10), Layout.Key(13, 11), Layout.Key(17, 3), Layout.Key(17, 4)];
+
+    /// <summary>Whether encoded data holds any CAMEL subscription information, without taking it apart.</summary>
+    public static bool Matter(Element data) => data.HasChild(13) || data.HasChild(17);
+
+    public static void Restrict(PartSet data, NodeAbilities node)
+    {
+        // A node that names no phase may still have phase 1 (TS 29.002 8.1.2.3).
+        var phase = Math.Max(node.CamelPhase, 1);
+        var unusable = data.Keys
+            .Where(key => key.IsWithin(Layout.VlrCamel) || key.IsWithin(Layout.SgsnCamel))
+            .Where(key => PhaseOf(key, data) > phase
+                || (node.LacksMgCsi && key == MgCsi)
+                || (node.LacksMtSmsCsi && MtSmsCsi.Contains(key)))
+            .ToList();
+        unusable.ForEach(data.Remove);
+    }
+
+    private static int PhaseOf(PartKey key, PartSet data) => key switch
+    {
+        _ when key == OCsi => Handling(data[OCsi]),
+        _ when key == OCriteria => Math.Max(2, Handling(data[OCsi])),
+        _ when key == VtCsi || key == VtCriteria => Math.Max(3, Handling(data[VtCsi])),
+        _ when key == MgCsi || MtSmsCsi.Contains(key) => Latest,
+        _ when Layout.EarlyCsis.Contains(key) => 2,
+        _ => 3,
+    };
+
+    /// <summary>The camelCapabilityHandling of an O-CSI or T-CSI.</summary>
+    private static int Handling(Octets csi) => csi.IsEmpty
+        ? 1
+        : Math.Clamp((int)Element.Read(csi).Children.Find(member => member.Tag == 0).Number, 1, Latest);
+}
