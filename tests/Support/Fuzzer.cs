@@ -16,7 +16,7 @@ public sealed class Fuzzer(IReadOnlyList<byte[]> samples, int seed = 1)
     /// <summary>Values that mean something as a tag, a length or a pointer.</summary>
     private static readonly byte[] Telling = [0x00, 0x01, 0x1F, 0x30, 0x7F, 0x80, 0x81, 0x82, 0x84, 0xA0, 0xFE, 0xFF];
 
-    private readonly Random _random = new(seed);
+    private readonly Random random = new(seed);
 
     /// <summary>How many inputs a run tries: <c>SCMAP_FUZZ</c>, or a number that takes about a second.</summary>
     public static int Iterations => Environment.GetEnvironmentVariable(Variable) switch
@@ -34,7 +34,7 @@ public sealed class Fuzzer(IReadOnlyList<byte[]> samples, int seed = 1)
         {
             Damage(input);
         }
-        while (_random.Next(3) == 0);
+        while (random.Next(3) == 0);
 
         return [.. input.Take(MaxLength)];
     }
@@ -102,27 +102,27 @@ public sealed class Fuzzer(IReadOnlyList<byte[]> samples, int seed = 1)
             return;
         }
 
-        int at = _random.Next(input.Count);
-        int run = _random.Next(1, Math.Min(16, input.Count - at) + 1);
+        int at = random.Next(input.Count);
+        int run = random.Next(1, Math.Min(16, input.Count - at) + 1);
 
         // Most faults keep the length, so that the outer lengths hold and the inner parsers are reached.
-        switch (_random.Next(16))
+        switch (random.Next(16))
         {
             case < 3:
-                input[at] ^= (byte)(1 << _random.Next(8));
+                input[at] ^= (byte)(1 << random.Next(8));
                 break;
             case < 6:
                 input[at] = Pick(Telling);
                 break;
             case < 8:
-                input[at] = (byte)_random.Next(256);
+                input[at] = (byte)random.Next(256);
                 break;
             case < 10:
-                input[at] = (byte)(input[at] + _random.Next(-4, 5));
+                input[at] = (byte)(input[at] + random.Next(-4, 5));
                 break;
             case 10:
                 byte[] donor = Pick(samples);
-                List<byte> graft = [.. donor.Skip(_random.Next(donor.Length)).Take(run)];
+                List<byte> graft = [.. donor.Skip(random.Next(donor.Length)).Take(run)];
                 input.RemoveRange(at, graft.Count);
                 input.InsertRange(at, graft);
                 break;
@@ -139,11 +139,11 @@ public sealed class Fuzzer(IReadOnlyList<byte[]> samples, int seed = 1)
                 input.InsertRange(at, [0x84, 0x7F, 0xFF, 0xFF, 0xFF]);
                 break;
             default:
-                var repeated = Enumerable.Repeat(input.GetRange(at, run), _random.Next(1, 200));
+                var repeated = Enumerable.Repeat(input.GetRange(at, run), random.Next(1, 200));
                 input.InsertRange(at, [.. repeated.SelectMany(octets => octets)]);
                 break;
         }
     }
 
-    private T Pick<T>(IReadOnlyList<T> choices) => choices[_random.Next(choices.Count)];
+    private T Pick<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
 }

@@ -7,8 +7,8 @@ internal sealed class CodeWriter
 {
     public const string RootNamespace = "SuperChargerMap.MapCodec";
 
-    private readonly StringBuilder _text = new();
-    private int _depth;
+    private readonly StringBuilder text = new();
+    private int depth;
 
     public void Header(string source, string codeNamespace)
     {
@@ -19,7 +19,7 @@ internal sealed class CodeWriter
         Line($"namespace {codeNamespace};");
     }
 
-    public void Line(string line = "") => _text.Append(' ', line.Length == 0 ? 0 : _depth * 4).Append(line).Append('\n');
+    public void Line(string line = "") => text.Append(' ', line.Length == 0 ? 0 : depth * 4).Append(line).Append('\n');
 
     /// <summary>Writes the head, then the lines between brackets.</summary>
     public void Block(string head, IEnumerable<string> lines, string open = "{", string close = "}") =>
@@ -29,11 +29,11 @@ internal sealed class CodeWriter
     {
         Line(head);
         Line(open);
-        _depth++;
+        depth++;
         body();
-        _depth--;
+        depth--;
         Line(close);
     }
 
-    public override string ToString() => _text.ToString();
+    public override string ToString() => text.ToString();
 }

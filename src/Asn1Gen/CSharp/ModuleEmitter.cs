@@ -5,15 +5,15 @@ namespace SuperChargerMap.Asn1Gen.CSharp;
 /// <summary>Writes the records, enums and bit names of one module.</summary>
 internal sealed class ModuleEmitter(TypeMapper mapper)
 {
-    private readonly CodeWriter _code = new();
+    private readonly CodeWriter code = new();
 
     public string Emit(Module module)
     {
-        _code.Header(Path.GetFileName(module.Place.File), TypeMapper.NamespaceOf(module));
+        code.Header(Path.GetFileName(module.Place.File), TypeMapper.NamespaceOf(module));
         foreach (DeclaredSyntax type in TypeMapper.DeclaredIn(module))
         {
-            _code.Line();
-            _code.Line($"/// <summary>{type.Name} ({Path.GetFileName(type.Place.File)}).</summary>");
+            code.Line();
+            code.Line($"/// <summary>{type.Name} ({Path.GetFileName(type.Place.File)}).</summary>");
             switch (type)
             {
                 case RecordSyntax record:
@@ -28,7 +28,7 @@ internal sealed class ModuleEmitter(TypeMapper mapper)
             }
         }
 
-        return _code.ToString();
+        return code.ToString();
     }
 
     private static void RefuseRepeats(List<NamedNumber> numbers)
@@ -46,25 +46,25 @@ internal sealed class ModuleEmitter(TypeMapper mapper)
         ];
         Schema.RefuseRepeats(properties.Select(each => (each.Name, each.Field.Place)), "the C# name");
 
-        _code.Block($"public sealed record {name} : AsnRecord, IAsnRecord<{name}>", () =>
+        code.Block($"public sealed record {name} : AsnRecord, IAsnRecord<{name}>", () =>
         {
-            properties.ForEach(each => _code.Line(each.Declaration));
-            _code.Line();
+            properties.ForEach(each => code.Line(each.Declaration));
+            code.Line();
             string construction = record.IsChoice
                 ? $"ChoiceType<{name}>(\"{record.Name}\", extensible: {(record.IsExtensible ? "true" : "false")}"
                 : $"SequenceType<{name}>(\"{record.Name}\"";
-            _code.Block(
+            code.Block(
                 $"public static AsnType<{name}> Syntax {{ get; }} = new {construction}, ReadFields,",
                 properties.Select(each => each.Description),
                 "[",
                 $"]){mapper.OwnTag(record)};");
-            _code.Line();
-            _code.Line("internal override AsnType RecordType => Syntax;");
-            _code.Line();
-            _code.Block(
+            code.Line();
+            code.Line("internal override AsnType RecordType => Syntax;");
+            code.Line();
+            code.Block(
                 "internal override void WriteFields(ref FieldWriter fields)", properties.Select(each => each.Write));
-            _code.Line();
-            _code.Block(
+            code.Line();
+            code.Block(
                 $"private static {name} ReadFields(ref FieldReader fields) => new()",
                 properties.Select(each => each.Read).Append("Unknown = fields.Unknown(),"),
                 close: "};");
@@ -76,9 +76,9 @@ internal sealed class ModuleEmitter(TypeMapper mapper)
         RefuseRepeats(numbers.Members);
         string name = Names.Pascal(numbers.Name);
         string tag = numbers.IsInteger ? "Asn1Tag.Integer" : "Asn1Tag.Enumerated";
-        _code.Block($"public enum {name}", numbers.Members.Select(each => $"{Names.Pascal(each.Name)} = {each.Number},"));
-        _code.Line();
-        _code.Block($"internal static class {name}Syntax", () => _code.Block(
+        code.Block($"public enum {name}", numbers.Members.Select(each => $"{Names.Pascal(each.Name)} = {each.Number},"));
+        code.Line();
+        code.Block($"internal static class {name}Syntax", () => code.Block(
             $"public static readonly EnumType<{name}> Instance = new(\"{numbers.Name}\", {tag}, number => number switch",
             numbers.Members.Select(each => $"{each.Number} => \"{each.Name}\",").Append("_ => null,"),
             close: "});"));
@@ -87,7 +87,7 @@ internal sealed class ModuleEmitter(TypeMapper mapper)
     private void EmitBits(NamedBitsSyntax bits)
     {
         RefuseRepeats(bits.Bits);
-        _code.Block(
+        code.Block(
             $"public static class {Names.Pascal(bits.Name)}Bits",
             bits.Bits.Select(each => $"public const int {Names.Pascal(each.Name)} = {each.Number};"));
     }

@@ -5,15 +5,15 @@ namespace SuperChargerMap.Asn1Gen.CSharp;
 /// <summary>Writes the tables of operations, errors and application contexts.</summary>
 internal sealed class TableEmitter(Schema schema, TypeMapper mapper)
 {
-    private readonly CodeWriter _code = new();
+    private readonly CodeWriter code = new();
 
     public string Emit()
     {
-        _code.Header("the modules in asn1", CodeWriter.RootNamespace);
+        code.Header("the modules in asn1", CodeWriter.RootNamespace);
         EmitTable<OperationDefinition>("Operations", "Operation", EmitOperation);
         EmitTable<ErrorDefinition>("MapErrors", "MapError", EmitError);
         EmitTable<ContextDefinition>("ApplicationContexts", "ApplicationContext", EmitContext);
-        return _code.ToString();
+        return code.ToString();
     }
 
     private static string ListOf(string table, List<string> names) =>
@@ -29,16 +29,16 @@ internal sealed class TableEmitter(Schema schema, TypeMapper mapper)
     {
         List<T> entries = [.. schema.All<T>()];
         Schema.RefuseRepeats(entries.Select(entry => (Names.Pascal(entry.Name), entry.Place)), "the C# name");
-        _code.Line();
-        _code.Block($"public static partial class {table}", () =>
+        code.Line();
+        code.Block($"public static partial class {table}", () =>
         {
             foreach (T entry in entries)
             {
                 emitEntry(entry);
-                _code.Line();
+                code.Line();
             }
 
-            _code.Block(
+            code.Block(
                 $"public static ValueList<{entryType}> All {{ get; }} = new(",
                 entries.Select(entry => $"{Names.Pascal(entry.Name)},"),
                 "[",
@@ -56,9 +56,9 @@ internal sealed class TableEmitter(Schema schema, TypeMapper mapper)
             _ => "Long",
         };
         string type = $"Operation<{TypeOf(operation.Argument)}, {TypeOf(operation.Result)}>";
-        _code.Line($"public static {type} {Names.Pascal(operation.Name)} {{ get; }} = new(");
-        _code.Line($"    {Describe(operation.Argument)},");
-        _code.Block(
+        code.Line($"public static {type} {Names.Pascal(operation.Name)} {{ get; }} = new(");
+        code.Line($"    {Describe(operation.Argument)},");
+        code.Block(
             $"    {Describe(operation.Result)})",
             [
                 .. Identity(operation, operation.Code, operation.Versions),
@@ -72,7 +72,7 @@ internal sealed class TableEmitter(Schema schema, TypeMapper mapper)
     private void EmitError(ErrorDefinition error)
     {
         string name = Names.Pascal(error.Name);
-        _code.Block(
+        code.Block(
             error.Parameter is not null && mapper.Map(error.Parameter) is var parameter
                 ? $"public static MapError<{parameter.Name}> {name} {{ get; }} = new(() => {parameter.Expression})"
                 : $"public static MapError {name} {{ get; }} = new()",
@@ -82,10 +82,10 @@ internal sealed class TableEmitter(Schema schema, TypeMapper mapper)
 
     private void EmitContext(ContextDefinition context)
     {
-        _code.Line($"public static ApplicationContext {Names.Pascal(context.Name)} {{ get; }} = new(");
-        _code.Line($"    \"{context.Name}\", arc: {context.Arc}, versions: {ListOf(context.Versions)},");
-        _code.Line($"    initiator: {ListOf("Operations", context.Initiator)},");
-        _code.Line($"    responder: {ListOf("Operations", context.Responder)});");
+        code.Line($"public static ApplicationContext {Names.Pascal(context.Name)} {{ get; }} = new(");
+        code.Line($"    \"{context.Name}\", arc: {context.Arc}, versions: {ListOf(context.Versions)},");
+        code.Line($"    initiator: {ListOf("Operations", context.Initiator)},");
+        code.Line($"    responder: {ListOf("Operations", context.Responder)});");
     }
 
     private string TypeOf(ParameterSyntax? parameter) => parameter is null

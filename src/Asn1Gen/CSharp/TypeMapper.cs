@@ -39,17 +39,17 @@ internal sealed class TypeMapper
         ["TBCD-STRING"] = ("Octets", "Asn.TbcdString"),
     };
 
-    private readonly Schema _schema;
-    private readonly Dictionary<string, string> _prefixes = [];
-    private readonly Dictionary<string, TaggedSyntax> _ownTags;
+    private readonly Schema schema;
+    private readonly Dictionary<string, string> prefixes = [];
+    private readonly Dictionary<string, TaggedSyntax> ownTags;
 
     public TypeMapper(Schema schema)
     {
-        _schema = schema;
+        this.schema = schema;
         var declared = schema.Modules.SelectMany(module => DeclaredIn(module).Select(type => (module, type))).ToList();
         Schema.RefuseRepeats(declared.Select(each => (Names.Pascal(each.type.Name), each.type.Place)), "the C# name");
-        declared.ForEach(each => _prefixes[each.type.Name] = IsTcap(each.module) ? "Tcap." : "");
-        _ownTags = schema.All<TypeDefinition>()
+        declared.ForEach(each => prefixes[each.type.Name] = IsTcap(each.module) ? "Tcap." : "");
+        ownTags = schema.All<TypeDefinition>()
             .Where(definition => definition.Type is TaggedSyntax { Inner: RecordSyntax })
             .ToDictionary(definition => definition.Name, definition => (TaggedSyntax)definition.Type);
     }
@@ -74,7 +74,7 @@ internal sealed class TypeMapper
 
     /// <summary>The tag in a record's own definition. The record carries it, so that Ber.Encode writes it.</summary>
     public string OwnTag(RecordSyntax record) =>
-        _ownTags.TryGetValue(record.Name, out TaggedSyntax? tagged) ? TagCall(tagged) : "";
+        ownTags.TryGetValue(record.Name, out TaggedSyntax? tagged) ? TagCall(tagged) : "";
 
     private static bool IsTcap(Module module) => module.Name.StartsWith("TCAP", StringComparison.Ordinal);
 
@@ -100,11 +100,11 @@ internal sealed class TypeMapper
         return new MappedType($"ValueList<{item.Name}>", IsStruct: false, codec) { Keyword = "SEQUENCE OF" };
     }
 
-    private string NameOf(DeclaredSyntax type) => _prefixes[type.Name] + Names.Pascal(type.Name);
+    private string NameOf(DeclaredSyntax type) => prefixes[type.Name] + Names.Pascal(type.Name);
 
     private MappedType MapReference(ReferenceSyntax reference)
     {
-        MappedType type = Map(_schema.Find(reference).Type);
+        MappedType type = Map(schema.Find(reference).Type);
         if (SpecialStrings.TryGetValue(reference.Name, out var special))
         {
             type = type with { Name = special.Type, Codec = special.Codec };
@@ -116,7 +116,7 @@ internal sealed class TypeMapper
     private MappedType MapTagged(TaggedSyntax tagged)
     {
         MappedType inner = Map(tagged.Inner);
-        bool isRecordsOwn = tagged.Inner is RecordSyntax record && _ownTags.ContainsKey(record.Name);
+        bool isRecordsOwn = tagged.Inner is RecordSyntax record && ownTags.ContainsKey(record.Name);
         return isRecordsOwn ? inner : inner with { Tags = inner.Tags + TagCall(tagged) };
     }
 
@@ -124,14 +124,14 @@ internal sealed class TypeMapper
     {
         // A CHOICE or an open type has no tag to replace (X.680 31.2.7).
         bool wraps = tagged.IsExplicit
-            || _schema.Resolve(tagged.Inner) is RecordSyntax { IsChoice: true } or BuiltInSyntax { Keyword: "ANY" };
+            || schema.Resolve(tagged.Inner) is RecordSyntax { IsChoice: true } or BuiltInSyntax { Keyword: "ANY" };
         string tagClass = tagged.Class.Length == 0 ? "" : $", TagClass.{Names.Pascal(tagged.Class)}";
         return $".{(wraps ? "Explicit" : "Implicit")}({tagged.Number}{tagClass})";
     }
 
     private MappedType MapConstrained(ConstrainedSyntax constrained)
     {
-        MappedType inner = Map(constrained.Inner) with { Limits = _schema.Limits(constrained) };
+        MappedType inner = Map(constrained.Inner) with { Limits = schema.Limits(constrained) };
         return inner is { Name: "int", Limits: { Min: < int.MinValue } or { Max: > int.MaxValue } }
             ? inner with { Name = "long", Codec = "Asn.LongInteger" }
             : inner;

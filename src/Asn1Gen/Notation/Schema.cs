@@ -3,7 +3,7 @@ namespace SuperChargerMap.Asn1Gen.Notation;
 /// <summary>All modules, in one name space.</summary>
 internal sealed class Schema
 {
-    private readonly Dictionary<string, Definition> _definitions;
+    private readonly Dictionary<string, Definition> byName;
 
     public Schema(List<Module> modules)
     {
@@ -13,7 +13,7 @@ internal sealed class Schema
         // Nothing refers to a context, so it may share its name with an operation, as reset does.
         List<Definition> named = [.. All<Definition>().Where(definition => definition is not ContextDefinition)];
         RefuseRepeats(named.Select(definition => (definition.Name, definition.Place)), "the name");
-        _definitions = named.ToDictionary(definition => definition.Name);
+        byName = named.ToDictionary(definition => definition.Name);
     }
 
     public List<Module> Modules { get; }
@@ -47,7 +47,7 @@ internal sealed class Schema
 
     public T Find<T>(string name, Place usedAt, string kind)
         where T : Definition =>
-        _definitions.GetValueOrDefault(name) as T
+        byName.GetValueOrDefault(name) as T
         ?? throw new NotationException(usedAt, $"no module defines the {kind} {name}");
 
     public TypeDefinition Find(ReferenceSyntax reference) =>

@@ -5,7 +5,7 @@ internal sealed class SchemaChecker(Schema schema)
 {
     private const string AnyTag = "any";
 
-    private readonly HashSet<string> _finite = [];
+    private readonly HashSet<string> finite = [];
 
     public void Check()
     {
@@ -41,14 +41,14 @@ internal sealed class SchemaChecker(Schema schema)
             throw new NotationException(definition.Place, $"a type may not contain itself: {cycle}");
         }
 
-        if (!_finite.Contains(definition.Name))
+        if (!finite.Contains(definition.Name))
         {
             foreach (ReferenceSyntax reference in Schema.TypesIn(definition).OfType<ReferenceSyntax>())
             {
                 CheckReferences(schema.Find(reference), [.. path, definition.Name]);
             }
 
-            _finite.Add(definition.Name);
+            finite.Add(definition.Name);
         }
     }
 

@@ -7,8 +7,8 @@ internal sealed partial class Tokens
 {
     private const string EndOfFile = "the end of the file";
 
-    private readonly List<(string Text, Place Place)> _items = [];
-    private int _index;
+    private readonly List<(string Text, Place Place)> items = [];
+    private int index;
 
     public Tokens(string file, string text)
     {
@@ -22,27 +22,27 @@ internal sealed partial class Tokens
 
             if (!match.Groups["blank"].Success)
             {
-                _items.Add((match.Value, new Place(file, line)));
+                items.Add((match.Value, new Place(file, line)));
             }
 
             line += match.ValueSpan.Count('\n');
         }
 
-        _items.Add((EndOfFile, new Place(file, line)));
+        items.Add((EndOfFile, new Place(file, line)));
     }
 
-    public string Current => _items[_index].Text;
+    public string Current => items[index].Text;
 
-    public Place Place => _items[_index].Place;
+    public Place Place => items[index].Place;
 
-    public bool AtEnd => _index == _items.Count - 1;
+    public bool AtEnd => index == items.Count - 1;
 
-    public string Take() => AtEnd ? throw Unexpected("more") : _items[_index++].Text;
+    public string Take() => AtEnd ? throw Unexpected("more") : items[index++].Text;
 
     public bool Accept(string text)
     {
         bool found = Current == text;
-        _index += found ? 1 : 0;
+        index += found ? 1 : 0;
         return found;
     }
 
@@ -68,7 +68,7 @@ internal sealed partial class Tokens
     public int Integer()
     {
         int value = int.TryParse(Current, out int number) ? number : throw Unexpected("a number");
-        _index++;
+        index++;
         return value;
     }
 

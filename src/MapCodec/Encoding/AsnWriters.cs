@@ -11,16 +11,16 @@ internal static class AsnWriters
     private const int LongForm = 0x80;
 
     [ThreadStatic]
-    private static Stack<AsnWriter>? _idle;
+    private static Stack<AsnWriter>? idle;
 
     /// <summary>An empty writer. One that an exception keeps from being returned is left to the collector.</summary>
     public static AsnWriter Rent() =>
-        (_idle ??= []).TryPop(out AsnWriter? writer) ? writer : new AsnWriter(AsnEncodingRules.BER);
+        (idle ??= []).TryPop(out AsnWriter? writer) ? writer : new AsnWriter(AsnEncodingRules.BER);
 
     public static void Return(AsnWriter writer)
     {
         writer.Reset();
-        _idle!.Push(writer);
+        idle!.Push(writer);
     }
 
     /// <summary>Writes an element with any tag around contents that are already encoded.</summary>

@@ -7,15 +7,15 @@ public readonly struct BerElement
 {
     private const int MaxSegmentDepth = 8;
 
-    private readonly int _contentsOffset;
-    private readonly int _contentsLength;
+    private readonly int contentsOffset;
+    private readonly int contentsLength;
 
     private BerElement(Asn1Tag tag, ReadOnlyMemory<byte> encoded, int contentsOffset, int contentsLength)
     {
         Tag = tag;
         Encoded = encoded;
-        _contentsOffset = contentsOffset;
-        _contentsLength = contentsLength;
+        this.contentsOffset = contentsOffset;
+        this.contentsLength = contentsLength;
     }
 
     public Asn1Tag Tag { get; }
@@ -24,7 +24,7 @@ public readonly struct BerElement
     public ReadOnlyMemory<byte> Encoded { get; }
 
     /// <summary>The contents, without the end mark of an indefinite length.</summary>
-    public ReadOnlyMemory<byte> Contents => Encoded.Slice(_contentsOffset, _contentsLength);
+    public ReadOnlyMemory<byte> Contents => Encoded.Slice(contentsOffset, contentsLength);
 
     /// <summary>Takes the first element off <paramref name="rest"/>, which stays as it is if there is none.</summary>
     public static bool TryRead(ref ReadOnlyMemory<byte> rest, out BerElement element)

@@ -7,21 +7,21 @@ internal ref struct FieldReader
 {
     private const int None = -1;
 
-    private readonly AsnType _type;
-    private readonly AsnField[] _fields;
-    private ReadOnlyMemory<byte> _rest;
-    private List<UnknownElement>? _unknown;
+    private readonly AsnType type;
+    private readonly AsnField[] fields;
+    private ReadOnlyMemory<byte> rest;
+    private List<UnknownElement>? unknown;
 
     // The element in hand, the field that it belongs to, and the field that is asked for next.
-    private BerElement _element;
-    private int _owner;
-    private int _asked;
+    private BerElement element;
+    private int owner;
+    private int asked;
 
     public FieldReader(AsnType type, AsnField[] fields, ReadOnlyMemory<byte> elements)
     {
-        _type = type;
-        _fields = fields;
-        _rest = elements;
+        this.type = type;
+        this.fields = fields;
+        rest = elements;
         Advance();
     }
 
@@ -29,7 +29,7 @@ internal ref struct FieldReader
         ? value
         : throw new BerException("this mandatory element is missing")
         {
-            Place = $"{_type.Name}.{_fields[_asked - 1].Name}",
+            Place = $"{type.Name}.{fields[asked - 1].Name}",
         };
 
     public T? Optional<T>()
@@ -40,23 +40,23 @@ internal ref struct FieldReader
 
     public bool Flag() => Take(out bool _);
 
-    public readonly ValueList<UnknownElement> Unknown() => _unknown?.ToValueList() ?? ValueList<UnknownElement>.Empty;
+    public readonly ValueList<UnknownElement> Unknown() => unknown?.ToValueList() ?? ValueList<UnknownElement>.Empty;
 
     private bool Take<T>(out T value)
     {
         value = default!;
-        return _asked++ == _owner && ReadOwner(out value);
+        return asked++ == owner && ReadOwner(out value);
     }
 
     private bool ReadOwner<T>(out T value)
     {
-        AsnField field = _fields[_owner];
+        AsnField field = fields[owner];
         bool held = true;
         try
         {
-            value = ((AsnType<T>)field.Type).Read(_element);
+            value = ((AsnType<T>)field.Type).Read(element);
         }
-        catch (BerException e) when (e.Locate(_type, field) || (e.IsMisfit && field.IsOptional && !_type.IsChoice))
+        catch (BerException e) when (e.Locate(type, field) || (e.IsMisfit && field.IsOptional && !type.IsChoice))
         {
             value = default!;
             held = false;
@@ -70,12 +70,12 @@ internal ref struct FieldReader
     /// <summary>Moves to the next element that belongs to a field, keeping those that do not.</summary>
     private void Advance()
     {
-        _owner = None;
-        while (_owner == None && !_rest.IsEmpty)
+        owner = None;
+        while (owner == None && !rest.IsEmpty)
         {
-            _element = BerElement.Read(ref _rest);
-            _owner = FindOwner();
-            if (_owner == None)
+            element = BerElement.Read(ref rest);
+            owner = FindOwner();
+            if (owner == None)
             {
                 KeepUnknown();
             }
@@ -85,15 +85,15 @@ internal ref struct FieldReader
     /// <summary>The first field to come that takes the element. The search cannot pass a mandatory field.</summary>
     private readonly int FindOwner()
     {
-        for (int i = _asked; i < _fields.Length; i++)
+        for (int i = asked; i < fields.Length; i++)
         {
-            AsnField field = _fields[i];
+            AsnField field = fields[i];
             if (!field.IsOptional)
             {
-                return field.Type.Accepts(_element.Tag) ? i : None;
+                return field.Type.Accepts(element.Tag) ? i : None;
             }
 
-            if (field.Type.Matches(_element.Tag))
+            if (field.Type.Matches(element.Tag))
             {
                 return i;
             }
@@ -102,5 +102,5 @@ internal ref struct FieldReader
         return None;
     }
 
-    private void KeepUnknown() => (_unknown ??= []).Add(new UnknownElement(_asked, new Octets(_element.Encoded)));
+    private void KeepUnknown() => (unknown ??= []).Add(new UnknownElement(asked, new Octets(element.Encoded)));
 }

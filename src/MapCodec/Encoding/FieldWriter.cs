@@ -8,22 +8,22 @@ namespace SuperChargerMap.MapCodec;
 /// </summary>
 internal ref struct FieldWriter
 {
-    private readonly AsnField[] _fields;
-    private readonly AsnWriter? _writer;
-    private readonly object?[]? _values;
-    private ReadOnlySpan<UnknownElement> _unknown;
+    private readonly AsnField[] fields;
+    private readonly AsnWriter? writer;
+    private readonly object?[]? values;
+    private ReadOnlySpan<UnknownElement> unknown;
 
     public FieldWriter(AsnField[] fields, AsnWriter writer, ReadOnlySpan<UnknownElement> unknown)
     {
-        _fields = fields;
-        _writer = writer;
-        _unknown = unknown;
+        this.fields = fields;
+        this.writer = writer;
+        this.unknown = unknown;
     }
 
     public FieldWriter(AsnField[] fields, object?[] values)
     {
-        _fields = fields;
-        _values = values;
+        this.fields = fields;
+        this.values = values;
     }
 
     /// <summary>The index of the field in hand.</summary>
@@ -34,14 +34,14 @@ internal ref struct FieldWriter
 
     public void Required<T>(T value)
     {
-        if (_writer is null)
+        if (writer is null)
         {
-            _values![Index++] = value;
+            values![Index++] = value;
             return;
         }
 
         WriteUnknown(upTo: Index);
-        ((AsnType<T>)_fields[Index].Type).Write(_writer, value);
+        ((AsnType<T>)fields[Index].Type).Write(writer, value);
         Written++;
         Index++;
     }
@@ -78,10 +78,10 @@ internal ref struct FieldWriter
 
     private void WriteUnknown(int upTo)
     {
-        while (!_unknown.IsEmpty && _unknown[0].Position <= upTo)
+        while (!unknown.IsEmpty && unknown[0].Position <= upTo)
         {
-            _writer!.WriteElement(_unknown[0].Encoded);
-            _unknown = _unknown[1..];
+            writer!.WriteElement(unknown[0].Encoded);
+            unknown = unknown[1..];
             Written++;
         }
     }

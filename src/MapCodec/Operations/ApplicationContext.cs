@@ -3,8 +3,8 @@ namespace SuperChargerMap.MapCodec;
 /// <summary>A MAP application context (TS 29.002 17.3), named 0.4.0.0.1.0.arc.version.</summary>
 public sealed class ApplicationContext
 {
-    private readonly ValueList<Operation>[] _initiator;
-    private readonly ValueList<Operation>[] _responder;
+    private readonly ValueList<Operation>[] initiator;
+    private readonly ValueList<Operation>[] responder;
 
     internal ApplicationContext(
         string name, int arc, ValueList<int> versions, Operation[] initiator, Operation[] responder)
@@ -14,8 +14,8 @@ public sealed class ApplicationContext
         Versions = versions;
         MinVersion = versions.Min();
         MaxVersion = versions.Max();
-        _initiator = ByVersion(initiator);
-        _responder = ByVersion(responder);
+        this.initiator = ByVersion(initiator);
+        this.responder = ByVersion(responder);
     }
 
     public string Name { get; }
@@ -29,10 +29,10 @@ public sealed class ApplicationContext
     public int MaxVersion { get; }
 
     /// <summary>What the side that opens the dialogue may invoke. Empty for a version that does not exist.</summary>
-    public ValueList<Operation> InitiatorOperations(int version) => At(_initiator, version);
+    public ValueList<Operation> InitiatorOperations(int version) => At(initiator, version);
 
     /// <summary>What the side that accepts the dialogue may invoke. Empty for a version that does not exist.</summary>
-    public ValueList<Operation> ResponderOperations(int version) => At(_responder, version);
+    public ValueList<Operation> ResponderOperations(int version) => At(responder, version);
 
     public override string ToString() => Name;
 

@@ -60,24 +60,24 @@ public abstract class Operation
 /// </summary>
 public sealed class Operation<TArg, TResult> : Operation
 {
-    private readonly Parameter<TArg> _argument;
-    private readonly Parameter<TResult> _result;
+    private readonly Parameter<TArg> argument;
+    private readonly Parameter<TResult> result;
 
     internal Operation(Parameter<TArg> argument, Parameter<TResult> result)
     {
-        _argument = argument;
-        _result = result;
+        this.argument = argument;
+        this.result = result;
     }
 
-    public override Parameter Argument => _argument;
+    public override Parameter Argument => argument;
 
-    public override Parameter Result => _result;
+    public override Parameter Result => result;
 
-    public byte[] EncodeArgument(TArg argument) => _argument.Encode(argument);
+    public byte[] EncodeArgument(TArg value) => argument.Encode(value);
 
-    public TArg DecodeArgument(ReadOnlyMemory<byte> encoded) => _argument.Decode(encoded);
+    public TArg DecodeArgument(ReadOnlyMemory<byte> encoded) => argument.Decode(encoded);
 
-    public byte[] EncodeResult(TResult result) => _result.Encode(result);
+    public byte[] EncodeResult(TResult value) => result.Encode(value);
 
-    public TResult DecodeResult(ReadOnlyMemory<byte> encoded) => _result.Decode(encoded);
+    public TResult DecodeResult(ReadOnlyMemory<byte> encoded) => result.Decode(encoded);
 }

@@ -84,7 +84,7 @@ internal sealed class ChoiceType<T>(string name, bool extensible, ReadFields<T> 
     : RecordType<T>(name, tag: null, read, alternatives)
     where T : AsnRecord
 {
-    private readonly AsnType[] _types = [.. alternatives.Select(alternative => alternative.Type)];
+    private readonly AsnType[] types = [.. alternatives.Select(alternative => alternative.Type)];
 
     public override bool IsChoice => true;
 
@@ -103,7 +103,7 @@ internal sealed class ChoiceType<T>(string name, bool extensible, ReadFields<T> 
 
     private protected override bool MatchesUntagged(Asn1Tag tag)
     {
-        foreach (AsnType type in _types)
+        foreach (AsnType type in types)
         {
             if (type.Matches(tag))
             {

@@ -9,21 +9,21 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
 {
     internal static readonly ValueList<T> Empty = new([]);
 
-    private readonly T[] _items;
+    private readonly T[] items;
 
-    internal ValueList(T[] items) => _items = items;
+    internal ValueList(T[] items) => this.items = items;
 
-    public int Count => _items.Length;
+    public int Count => items.Length;
 
-    public ReadOnlySpan<T> Span => _items;
+    public ReadOnlySpan<T> Span => items;
 
-    public T this[int index] => _items[index];
+    public T this[int index] => items[index];
 
     public static bool operator ==(ValueList<T>? left, ValueList<T>? right) => left?.Equals(right) ?? right is null;
 
     public static bool operator !=(ValueList<T>? left, ValueList<T>? right) => !(left == right);
 
-    public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_items).GetEnumerator();
+    public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)items).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
@@ -35,7 +35,7 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
     public override int GetHashCode()
     {
         var hash = default(HashCode);
-        foreach (T item in _items)
+        foreach (T item in items)
         {
             hash.Add(item);
         }
@@ -43,7 +43,7 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
         return hash.ToHashCode();
     }
 
-    public override string ToString() => $"[{string.Join(", ", _items)}]";
+    public override string ToString() => $"[{string.Join(", ", items)}]";
 }
 
 /// <summary>Makes lists; collection expressions come here.</summary>
