@@ -1,3 +1,5 @@
+using SuperChargerMap.Sigtran.Sctp.Tcp;
+
 namespace SuperChargerMap.Sigtran.Capture;
 
 /// <summary>The numbers and sizes that both the writing and the reading of packets need.</summary>
@@ -23,6 +25,10 @@ internal static class Wire
     public const uint M3uaPayloadProtocol = 3;
 
     public static int Padded(int length) => (length + 3) & ~3;
+
+    /// <summary>Version 1, a message class of RFC 4666 and a possible length.</summary>
+    public static bool BeginsLikeM3ua(ReadOnlySpan<byte> bytes) =>
+        bytes is [1, 0, <= 4 or 9, _, _, _, _, _, ..] && M3uaFraming.IsPossible(M3uaFraming.LengthOf(bytes));
 }
 
 /// <summary>The link types of the tcpdump.org registry.</summary>
