@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 
 namespace SuperChargerMap.Node;
@@ -23,8 +24,13 @@ internal static partial class TextValue
             && face.GetGenericTypeDefinition() == typeof(IParsable<>)
             && face.GenericTypeArguments[0] == type);
 
+    /// <summary>The names that people write for the values of an enum, in the order of those values.</summary>
     public static string[] NamesOf(Type enumeration) =>
-        [.. Enum.GetNames(enumeration).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+    [
+        .. Enum.GetNames(enumeration).Select(name =>
+            enumeration.GetField(name)!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name
+                ?? JsonNamingPolicy.KebabCaseLower.ConvertName(name)),
+    ];
 
     private static Func<string, object>? FindParser(Type type) => type switch
     {

@@ -42,7 +42,7 @@ public static class AdminRequests
         }
         catch (FormatException fault)
         {
-            var cause = WrongTextException.Describe(fault, text);
+            var cause = ParseComplaint.WithoutText(fault, text);
             throw new AdminException(StatusCodes.Status400BadRequest, $"{name} {cause}", name);
         }
     }

@@ -18,11 +18,6 @@ internal static class JsonBody
             Check(document.RootElement, typeof(T), field: "");
             return document.Deserialize<T>(AdminJson.Options)!;
         }
-        catch (JsonException fault)
-        {
-            var cause = fault is WrongTextException ? fault.Message : "has a value of the wrong type or size";
-            throw Problem(fault.Path?.TrimStart('$', '.') ?? "", cause);
-        }
         catch (InvalidOperationException) when (text.Contains(@"\u", StringComparison.Ordinal))
         {
             throw Problem("", "has an escape that is not Unicode text");
@@ -62,6 +57,7 @@ internal static class JsonBody
         else if (type == typeof(string) || ParsableJsonConverter.Handles(type))
         {
             Expect(value.ValueKind == JsonValueKind.String, "a string, in quotes");
+            CheckValue(value, type, field);
         }
         else if (type.IsEnum && !type.IsDefined(typeof(FlagsAttribute), inherit: false))
         {
@@ -71,6 +67,10 @@ internal static class JsonBody
                 value.ValueKind == JsonValueKind.String && names.Any(value.ValueEquals),
                 $"one of: {string.Join(", ", names)}");
         }
+        else
+        {
+            CheckValue(value, declared, field);
+        }
 
         void Expect(bool fits, string wanted)
         {
@@ -78,6 +78,22 @@ internal static class JsonBody
             {
                 throw Problem(field, $"must be {wanted}");
             }
+        }
+    }
+
+    private static void CheckValue(JsonElement value, Type type, string field)
+    {
+        try
+        {
+            value.Deserialize(type, AdminJson.Options);
+        }
+        catch (FormatException fault)
+        {
+            throw Problem(field, ParseComplaint.WithoutText(fault, value.ToString()));
+        }
+        catch (JsonException)
+        {
+            throw Problem(field, "has a value of the wrong type or size");
         }
     }
 
@@ -105,7 +121,7 @@ internal static class JsonBody
                     throw Problem(Inner(member.Name), "cannot be null");
                 }
             }
-            else if (property.CustomConverter is null)
+            else
             {
                 Check(member.Value, property.PropertyType, Inner(member.Name));
             }

@@ -20,18 +20,8 @@ internal sealed class ParsableJsonConverter : JsonConverterFactory
     private sealed class Converter<T> : JsonConverter<T>
         where T : IParsable<T>
     {
-        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
-        {
-            var text = reader.GetString() ?? throw new JsonException();
-            try
-            {
-                return T.Parse(text, CultureInfo.InvariantCulture);
-            }
-            catch (FormatException fault)
-            {
-                throw new WrongTextException(fault, text);
-            }
-        }
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            T.Parse(reader.GetString() ?? throw new JsonException(), CultureInfo.InvariantCulture);
 
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value.ToString());

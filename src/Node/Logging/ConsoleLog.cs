@@ -16,14 +16,13 @@ namespace SuperChargerMap.Node.Logging;
 /// </summary>
 internal sealed class ConsoleLog : ILogEventSink, IAsyncDisposable
 {
-    private const int Capacity = 10_000;
+    internal const int Capacity = 10_000;
 
     private static readonly TimeSpan TimeToFlush = TimeSpan.FromSeconds(2);
     private static readonly MessageTemplateTextFormatter Format =
         new("{Timestamp:yyyy-MM-dd HH:mm:ss.fff} {Level:u3} {Message:l}", CultureInfo.InvariantCulture);
 
     private readonly Channel<LogEvent> events = Channel.CreateBounded<LogEvent>(Capacity);
-    private Task writing = Task.CompletedTask;
     private int dropped;
 
     public ConsoleLog(LogThreshold threshold)
@@ -38,7 +37,10 @@ internal sealed class ConsoleLog : ILogEventSink, IAsyncDisposable
 
     public ILoggerFactory Factory { get; }
 
-    public void Open(TextWriter output) => writing = Task.Run(() => WriteAsync(output));
+    /// <summary>Completes after disposal, when the last line is out.</summary>
+    public Task Written { get; private set; } = Task.CompletedTask;
+
+    public void Open(TextWriter output) => Written = Task.Run(() => WriteAsync(output));
 
     public void Emit(LogEvent logEvent)
     {
@@ -52,7 +54,7 @@ internal sealed class ConsoleLog : ILogEventSink, IAsyncDisposable
     {
         Factory.Dispose();
         events.Writer.Complete();
-        await Task.WhenAny(writing, Task.Delay(TimeToFlush));
+        await Task.WhenAny(Written, Task.Delay(TimeToFlush));
     }
 
     private static string LineOf(LogEvent logEvent)

@@ -19,13 +19,13 @@ public sealed class AdminApiTests
     public async Task JSON_is_read_under_any_content_type(
         [Values("application/json", "application/x-www-form-urlencoded", "")] string type)
     {
-        const string Body = """{"k": "0A0B", "services": ["sms-mt"], "ind_bits": 5, "imsi": null}""";
+        const string Body = """{"k": "0A0B", "services": ["sms-mt", "cda-300"], "ind_bits": 5, "imsi": null}""";
 
         var reply = await admin.CurlAsync(SampleAdmin.Card, "-X", "PUT", "-H", $"Content-Type: {type}", "-d", Body);
 
-        Assert.That(
-            reply.Body,
-            Is.EqualTo("""{"k":"0a0b","imsi":"001010000000001","services":["sms-mt"],"numbers":[],"ind_bits":5}"""));
+        Assert.That(reply.Body, Is.EqualTo("""
+            {"k":"0a0b","imsi":"001010000000001","services":["sms-mt","cda-300"],"numbers":[],"ind_bits":5}
+            """));
     }
 
     [TestCase($$"""{"k": "{{Key}}""", null, "the body is not valid JSON at line 1")]
@@ -74,6 +74,8 @@ public sealed class AdminApiTests
         Assert.That(path["put"]!["requestBody"]!.ToJsonString(), Does.Contain("schemas/CardBody"));
         Assert.That((string?)members["k"]!["type"], Is.EqualTo("string"));
         Assert.That((string?)members["numbers"]!["items"]!["type"], Is.EqualTo("string"));
+        Assert.That((string?)members["services"]!["type"], Is.EqualTo("array"));
+        Assert.That(document.ToJsonString(), Does.Contain("""["telephony","sms-mt","cda-300"]"""));
         Assert.That((string?)members["ind_bits"]!["type"], Is.EqualTo("integer"));
     }
 

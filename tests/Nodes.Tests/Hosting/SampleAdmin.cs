@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -18,6 +19,8 @@ internal sealed class SampleAdmin(AdminServer server, Uri url) : IAsyncDisposabl
     {
         Telephony,
         SmsMt,
+        [JsonStringEnumMemberName("cda-300")]
+        Cda300,
     }
 
     public Uri Url => url;
@@ -68,7 +71,7 @@ internal sealed class SampleAdmin(AdminServer server, Uri url) : IAsyncDisposabl
 
         public Imsi? Imsi { get; init; }
 
-        public IReadOnlyList<Service> Services { get; init; } = [];
+        public ValueList<Service> Services { get; init; } = [];
 
         public IReadOnlyList<Msisdn> Numbers { get; init; } = [];
 
