@@ -1,4 +1,5 @@
 using System.Net;
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Sccp;
@@ -44,6 +45,8 @@ public class NodeOptions
 
     public SccpOptions Sccp { get; init; } = new();
 
+    public MapOptions Map { get; init; } = new();
+
     /// <summary>A pcap file for all of the node's signalling.</summary>
     [FilePath]
     public string? Capture { get; init; }
@@ -59,9 +62,30 @@ public class NodeOptions
         LinkOptions.Validate(Links, problems.Add);
         RouteOptions.Validate(Routes, Links, problems.Add);
         ValidateAdmin(problems);
-        if (DrainTimeout > TimeSpan.FromMinutes(1))
+        ValidateLimits(problems);
+    }
+
+    private void ValidateLimits(ConfigurationProblems problems)
+    {
+        const string NoTime = "is not above zero; give a time such as 30s";
+        const string NoRoom = "leaves no room; give 1 or more";
+        (bool Broken, string Key, string Message)[] rules =
+        [
+            (DrainTimeout > TimeSpan.FromMinutes(1), "drain_timeout", "is longer than a stop may take; give up to 1m"),
+            (Sccp.MaxMessageSize is < 128 or > 4096, "sccp.max_message_size", "must be between 128 and 4096"),
+            (Sccp.MaxReassemblies < 1, "sccp.max_reassemblies", NoRoom),
+            (Sccp.ReassemblyTimeout <= TimeSpan.Zero, "sccp.reassembly_timeout", NoTime),
+            (Map.MaxVersion is < 1 or > 4, "map.max_version", "is no MAP version; give 1 to 4"),
+            (Map.MaxDialogues < 1, "map.max_dialogues", NoRoom),
+            (Map.IdleTimeout <= TimeSpan.Zero, "map.idle_timeout", NoTime),
+            (Map.ShortTimer <= TimeSpan.Zero, "map.short_timer", NoTime),
+            (Map.MediumTimer <= TimeSpan.Zero, "map.medium_timer", NoTime),
+            (Map.MediumLongTimer <= TimeSpan.Zero, "map.medium_long_timer", NoTime),
+            (Map.LongTimer <= TimeSpan.Zero, "map.long_timer", NoTime),
+        ];
+        foreach (var (_, key, message) in rules.Where(rule => rule.Broken))
         {
-            problems.Add("drain_timeout", "is longer than a stop may take; give 1m or less");
+            problems.Add(key, message);
         }
     }
 

@@ -1,0 +1,44 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using SuperChargerMap.Node.Hosting;
+using SuperChargerMap.Node.Logging;
+using SuperChargerMap.Sigtran.Sccp;
+using SuperChargerMap.Sigtran.Sctp;
+
+namespace SuperChargerMap.Node;
+
+/// <summary>Runs one node as a daemon.</summary>
+public static class NodeHost
+{
+    /// <summary>Runs a node until SIGTERM or SIGINT and returns 0, or says why it cannot start and returns 1.</summary>
+    /// <param name="role">The kind of node, as in its command: "hlr".</param>
+    /// <param name="subsystems">The SSNs that the node answers to. It calls from the first.</param>
+    public static async Task<int> RunAsync<TOptions>(
+        string role,
+        string configFile,
+        IReadOnlyList<Subsystem> subsystems,
+        Func<TOptions, NodeContext, INodeRole> create)
+        where TOptions : NodeOptions
+    {
+        try
+        {
+            var options = ConfigurationFile.Read<TOptions>(configFile);
+            await using var log = new ConsoleLog(options.LogLevel);
+            await using var node = new RunningNode(
+                role, options, subsystems, context => create(options, context), log.Factory);
+
+            var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+            builder.Services.AddSystemd().AddSingleton(log.Factory).AddSingleton<IHostedService>(node);
+            using var host = builder.Build();
+            await host.StartAsync();
+            log.Open(Console.Error);
+            await host.WaitForShutdownAsync();
+            return 0;
+        }
+        catch (Exception fault) when (fault is StartupException or TransportException)
+        {
+            await Console.Error.WriteLineAsync(fault.Message.ReplaceLineEndings(" "));
+            return 1;
+        }
+    }
+}
