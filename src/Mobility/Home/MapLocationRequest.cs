@@ -1,0 +1,69 @@
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Subscriptions;
+
+namespace SuperChargerMap.Mobility.Home;
+
+/// <summary>An updateLocation or an updateGprsLocation, whose download goes in the same dialogue.</summary>
+public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
+{
+    public static MapLocationRequest From(MapRequest<UpdateLocationArg> request, HomePolicy policy)
+    {
+        var argument = request.Argument;
+        var info = SuperCharger(argument.VlrCapability?.SuperChargerSupportedInServingNetworkEntity, request.Dialogue, policy);
+        return new MapLocationRequest(request.Dialogue)
+        {
+            Imsi = argument.Imsi,
+            Node = new ServingNode
+            {
+                Domain = Domain.Cs,
+                Number = Number(argument.VlrNumber),
+                Msc = Number(argument.MscNumber),
+                SuperCharged = info is not null,
+                Abilities = NodeAbilities.From(argument.VlrCapability),
+            },
+            StoredAge = info?.SubscriberDataStored,
+            InformPreviousNetworkEntity = argument.InformPreviousNetworkEntity,
+        };
+    }
+
+    public static MapLocationRequest From(MapRequest<UpdateGprsLocationArg> request, HomePolicy policy)
+    {
+        var argument = request.Argument;
+        var info = SuperCharger(argument.SgsnCapability?.SuperChargerSupportedInServingNetworkEntity, request.Dialogue, policy);
+        return new MapLocationRequest(request.Dialogue)
+        {
+            Imsi = argument.Imsi,
+            Node = new ServingNode
+            {
+                Domain = Domain.Ps,
+                Number = Number(argument.SgsnNumber),
+                GsnAddress = argument.SgsnAddress,
+                SuperCharged = info is not null,
+                Abilities = NodeAbilities.From(argument.SgsnCapability),
+            },
+            StoredAge = info?.SubscriberDataStored,
+            InformPreviousNetworkEntity = argument.InformPreviousNetworkEntity,
+        };
+    }
+
+    public override async Task<bool?> DownloadAsync(SubscriberData data, AgeIndicator? age)
+    {
+        try
+        {
+            return await MapNodeChannel.InsertAsync(dialogue, data.Download(age));
+        }
+        catch (MapException)
+        {
+            // The node's error belongs to insertSubscriberData, and must not pass for one of the update's own.
+            throw new MapErrorException(MapErrors.SystemFailure);
+        }
+    }
+
+    /// <summary>A home side without Super-Charger ignores the field (TS 23.116 clause 5.7); only v3 has it.</summary>
+    private static SuperChargerInfo? SuperCharger(SuperChargerInfo? info, MapDialogue dialogue, HomePolicy policy) =>
+        policy.SuperCharger && dialogue.Version >= 3 ? info : null;
+
+    private static NodeNumber Number(AddressString address) =>
+        NodeNumber.From(address) ?? throw new MapErrorException(MapErrors.UnexpectedDataValue);
+}

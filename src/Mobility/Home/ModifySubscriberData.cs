@@ -1,0 +1,81 @@
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Subscriptions;
+
+namespace SuperChargerMap.Mobility.Home;
+
+/// <summary>Brings the serving node up to date after a change or a deactivation (TS 23.116 clauses 5.2.1, 5.3).</summary>
+/// <remarks>
+/// An attempt sends every part that the node has not acknowledged, as that part is now. So a retry is safe whatever
+/// got through before, and a later change cannot overtake an earlier one.
+/// </remarks>
+internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
+    where T : HomeRecord
+{
+    public async Task AttemptAsync(Delivery delivery)
+    {
+        // A change that changes nothing waits for the disk, so no node learns what a crash could take back.
+        var record = (await home.Store.UpdateAsync(delivery.Imsi, stored => stored)).After;
+        if (record?.RegistrationIn(delivery.Node.Domain) is not { IsOwedAMessage: true } registration
+            || !registration.Node.IsSameNodeAs(delivery.Node)
+            || home.Channels.To(registration.Node) is not { } channel)
+        {
+            return;
+        }
+
+        if (registration.Withdrawn)
+        {
+            await channel.CancelAsync(registration.Node, new(record.Imsi, CancellationType.SubscriptionWithdraw));
+            await SettleAsync(record, registration, (_, _) => null);
+            return;
+        }
+
+        delivery.InFlight = registration.Unconfirmed;
+        try
+        {
+            await UpdateAsync(channel, record, registration);
+        }
+        catch (MapErrorException refusal) when (refusal.Error == MapErrors.UnidentifiedSubscriber)
+        {
+            await SettleAsync(record, registration, (_, now) => now with { RecordLost = true });
+        }
+        finally
+        {
+            delivery.InFlight = DataParts.None;
+        }
+    }
+
+    private async Task UpdateAsync(INodeChannel channel, T record, Registration registration)
+    {
+        var node = registration.Node;
+        var age = record.AgeIn(node.Domain);
+        var sendsAge = home.Policy.SuperCharger && node.SuperCharged && !registration.AgeWithheld;
+        var data = record.DataFor(node);
+        var update = data.Update(registration.Unconfirmed, record.Imsi, sendsAge ? age : null);
+
+        var restricted = await channel.UpdateAsync(node, new DataDelivery(record.Imsi, data, update));
+        if (!update.IsComplete)
+        {
+            // MAP cannot withdraw some parts, such as the MSISDN. After a cancel the node asks for a download.
+            await channel.CancelAsync(node, new(record.Imsi, CancellationType.UpdateProcedure));
+        }
+
+        home.Metrics.ChangesDelivered.Add(1);
+        await SettleAsync(record, registration, (current, now) => now with
+        {
+            Unconfirmed = current.AgeIn(node.Domain) == age ? DataParts.None : now.Unconfirmed,
+            RecordLost = !update.IsComplete,
+            AreaRestricted = restricted ?? now.AreaRestricted,
+        });
+    }
+
+    /// <summary>Stores what an answer means, unless a location update has replaced the registration since.</summary>
+    private async Task SettleAsync(T record, Registration attempted, Func<T, Registration, Registration?> settle)
+    {
+        var domain = attempted.Node.Domain;
+        await home.Store.UpdateAsync(record.Imsi, current =>
+            current?.RegistrationIn(domain) is { } now && now.Serial == attempted.Serial && now.Node == attempted.Node
+                ? DataRevision.Tidy(current.With(domain, settle(current, now)))
+                : current);
+    }
+}

@@ -1,0 +1,29 @@
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Subscriptions;
+
+namespace SuperChargerMap.Mobility.Home;
+
+/// <summary>Why a node is cancelled, and where the mobile went if it moved.</summary>
+public sealed record Cancellation(Imsi Imsi, CancellationType Type, ServingNode? NewNode = null);
+
+/// <summary>A stand-alone update: the node's whole data, the parts of it to send, and the messages that do so.</summary>
+public sealed record DataDelivery(Imsi Imsi, SubscriberData Data, DataUpdate Update);
+
+/// <summary>The home side's way to serving nodes of one protocol. Failures are thrown as MAP exceptions.</summary>
+public interface INodeChannel
+{
+    /// <returns>What the node reported about the regional subscription, if anything.</returns>
+    Task<bool?> UpdateAsync(ServingNode node, DataDelivery delivery);
+
+    Task CancelAsync(ServingNode node, Cancellation cancellation);
+}
+
+/// <summary>Picks the channel that a node registered through.</summary>
+public sealed class NodeChannels(INodeChannel map)
+{
+    /// <summary>Set by a node that serves GSUP.</summary>
+    public INodeChannel? Gsup { get; set; }
+
+    /// <summary>Null for a GSUP node that registered before GSUP was turned off.</summary>
+    internal INodeChannel? To(ServingNode node) => node.GsupName is null ? map : Gsup;
+}

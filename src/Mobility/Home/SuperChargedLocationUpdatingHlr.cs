@@ -1,0 +1,88 @@
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Subscriptions;
+
+namespace SuperChargerMap.Mobility.Home;
+
+/// <summary>A serving node's request to register a subscriber, in whichever protocol it came.</summary>
+public abstract class LocationRequest
+{
+    public required Imsi Imsi { get; init; }
+
+    public required ServingNode Node { get; init; }
+
+    /// <summary>The age of the data that the node has retained.</summary>
+    public AgeIndicator? StoredAge { get; init; }
+
+    public bool InformPreviousNetworkEntity { get; init; }
+
+    /// <summary>How the previous node is cancelled, if it is.</summary>
+    public CancellationType CancellationType { get; init; } = CancellationType.UpdateProcedure;
+
+    /// <summary>Sends the data, and completes when the node has acknowledged all of it.</summary>
+    /// <returns>What the node reported about the regional subscription, if anything.</returns>
+    public abstract Task<bool?> DownloadAsync(SubscriberData data, AgeIndicator? age);
+}
+
+/// <summary>Super_Charged_Location_Updating_HLR (TS 23.116 clause 5.2.2.2), for both domains.</summary>
+public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
+    where T : HomeRecord
+{
+    private readonly SuperChargedCancelLocationHlr<T> cancelLocation = new(home);
+
+    /// <summary>Registers the node, and completes when that is on disk.</summary>
+    /// <exception cref="MapErrorException">The subscriber is unknown, or may not use the node.</exception>
+    public async Task<T> RunAsync(LocationRequest request)
+    {
+        var node = home.Share(request.Node);
+        var given = Admit(await home.Store.FindAsync(request.Imsi), node);
+        var age = given.AgeIn(node.Domain);
+
+        var restricted = false;
+        if (node.SuperCharged && request.StoredAge == age)
+        {
+            home.Metrics.DownloadsSkipped.Add(1);
+        }
+        else
+        {
+            restricted = await request.DownloadAsync(given.DataFor(node), node.SuperCharged ? age : null) ?? false;
+            home.Metrics.DownloadsSent.Add(1);
+        }
+
+        var (before, after) = await home.Store.UpdateAsync(
+            request.Imsi, current => Register(Admit(current, node), given, node, restricted));
+        cancelLocation.Run(request, before!.RegistrationIn(node.Domain));
+        home.OnRegistered(after!, node);
+        return after!;
+    }
+
+    private T Admit(T? record, ServingNode node)
+    {
+        if (record is null or { Deleted: true })
+        {
+            throw new MapErrorException(MapErrors.UnknownSubscriber);
+        }
+
+        return record.RefusalOf(node, home.Policy) is { } refusal ? throw refusal : record;
+    }
+
+    /// <summary>
+    /// Registers the node as holding <paramref name="given"/>. It is owed whatever has changed since, and whatever an
+    /// older stand-alone update that is still on its way could overwrite.
+    /// </summary>
+    private T Register(T current, T given, ServingNode node, bool restricted)
+    {
+        var owed = home.Deliveries.InFlight(current.Imsi, node);
+        if (current.AgeIn(node.Domain) != given.AgeIn(node.Domain))
+        {
+            owed = owed.Union(current.DataFor(node).Differences(given.DataFor(node)));
+        }
+
+        return current.With(node.Domain, new Registration(node)
+        {
+            Serial = unchecked((ushort)((current.RegistrationIn(node.Domain)?.Serial ?? 0) + 1)),
+            Unconfirmed = owed,
+            AreaRestricted = restricted,
+        });
+    }
+}
