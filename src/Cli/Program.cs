@@ -1,8 +1,12 @@
 using System.CommandLine;
 using SuperChargerMap.Cli;
+using SuperChargerMap.Hlr;
+using SuperChargerMap.Vlr;
 
 var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
 {
+    NodeCommand.Create("hlr", "Runs an HLR.", HlrRole.RunAsync),
+    NodeCommand.Create("vlr", "Runs a VLR with its MSC.", VlrRole.RunAsync),
 };
 
 return await CommandRunner.RunAsync(scmap, args, Console.Error);

@@ -10,6 +10,9 @@ namespace SuperChargerMap.Node;
 /// <summary>Runs one node as a daemon.</summary>
 public static class NodeHost
 {
+    /// <summary>With this environment variable set, a node also stops when its standard input closes.</summary>
+    public const string SupervisedVariable = "SCMAP_SUPERVISED";
+
     /// <summary>Runs a node until SIGTERM or SIGINT and returns 0, or says why it cannot start and returns 1.</summary>
     /// <param name="role">The kind of node, as in its command: "hlr".</param>
     /// <param name="subsystems">The SSNs that the node answers to. It calls from the first.</param>
@@ -32,6 +35,7 @@ public static class NodeHost
             using var host = builder.Build();
             await host.StartAsync();
             log.Open(Console.Error);
+            StopWithSupervisor(host.Services.GetRequiredService<IHostApplicationLifetime>());
             await host.WaitForShutdownAsync();
             return 0;
         }
@@ -39,6 +43,21 @@ public static class NodeHost
         {
             await Console.Error.WriteLineAsync(fault.Message.ReplaceLineEndings(" "));
             return 1;
+        }
+    }
+
+    /// <summary>A pipe closes however the process at its other end dies, even by SIGKILL.</summary>
+    private static void StopWithSupervisor(IHostApplicationLifetime lifetime)
+    {
+        if (Environment.GetEnvironmentVariable(SupervisedVariable) is not null)
+        {
+            new Thread(Watch) { IsBackground = true }.Start();
+        }
+
+        void Watch()
+        {
+            Console.OpenStandardInput().CopyTo(Stream.Null);
+            lifetime.StopApplication();
         }
     }
 }

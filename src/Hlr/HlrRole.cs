@@ -1,0 +1,48 @@
+using Microsoft.AspNetCore.Routing;
+using SuperChargerMap.Hlr.Location;
+using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Node;
+using SuperChargerMap.Sigtran.Sccp;
+
+namespace SuperChargerMap.Hlr;
+
+/// <summary>An HLR with its AuC.</summary>
+internal sealed class HlrRole : INodeRole
+{
+    private readonly ISubscriberStore store;
+
+    public HlrRole(HlrOptions options, NodeContext context, ISubscriberStore store)
+    {
+        this.store = store;
+        Home = new HomeSide<Subscriber>(context, store, options.Policy());
+        Provisioning = new Provisioning(Home, store);
+        new LocationManagement(Home).Serve();
+    }
+
+    public static IReadOnlyList<Subsystem> Subsystems { get; } = [Subsystem.Hlr];
+
+    public HomeSide<Subscriber> Home { get; }
+
+    public Provisioning Provisioning { get; }
+
+    public string? Trouble => store.Trouble;
+
+    public static Task<int> RunAsync(string configFile) => NodeHost.RunAsync<HlrOptions>(
+        "hlr",
+        configFile,
+        Subsystems,
+        (options, context) => new HlrRole(options, context, JournaledSubscriberStore.Open(context.Loop, options.Data!)));
+
+    public Task StartAsync() => Home.StartAsync();
+
+    public async Task StopAsync()
+    {
+        Home.Stop();
+        await store.DisposeAsync();
+    }
+
+    public void MapRoutes(IEndpointRouteBuilder routes)
+    {
+    }
+}

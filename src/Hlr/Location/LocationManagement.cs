@@ -1,0 +1,33 @@
+using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Home;
+
+namespace SuperChargerMap.Hlr.Location;
+
+/// <summary>The HLR's end of the location management operations (TS 29.002 clause 19.1).</summary>
+internal sealed class LocationManagement(HomeSide<Subscriber> home)
+{
+    private readonly SuperChargedLocationUpdatingHlr<Subscriber> updating = new(home);
+    private readonly UpdateLocationRes circuitResult = new() { HlrNumber = home.Context.Number };
+    private readonly UpdateGprsLocationRes packetResult = new() { HlrNumber = home.Context.Number };
+
+    public void Serve()
+    {
+        var map = home.Context.Map;
+        map.Serve(Operations.UpdateLocation, async request =>
+        {
+            await updating.RunAsync(MapLocationRequest.From(request, home.Policy));
+            return circuitResult;
+        });
+        map.Serve(Operations.UpdateGprsLocation, async request =>
+        {
+            await updating.RunAsync(MapLocationRequest.From(request, home.Policy));
+            return packetResult;
+        });
+        map.Serve(Operations.PurgeMs, async request =>
+        {
+            var node = PurgeMsHlr.SenderOf(request.Argument);
+            return PurgeMsHlr.ResultFor(node, await home.PurgeAsync(request.Argument.Imsi, node));
+        });
+    }
+}

@@ -1,0 +1,28 @@
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Authentication;
+using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Mobility.Subscriptions;
+
+namespace SuperChargerMap.Hlr.Subscribers;
+
+/// <summary>Everything that the HLR keeps for one IMSI.</summary>
+internal sealed record Subscriber(Imsi Imsi) : HomeRecord(Imsi)
+{
+    public Msisdn? Msisdn { get; init; }
+
+    public required Subscription Subscription { get; init; }
+
+    public SimKeys? Keys { get; init; }
+
+    /// <summary>The highest sequence number that any authentication vector has used.</summary>
+    public long Sqn { get; init; }
+
+    public override SubscriberData DataIn(Domain domain) => Subscription.DataFor(domain, Msisdn);
+
+    public override bool HasSameSourceAs(HomeRecord other) =>
+        other is Subscriber subscriber && Msisdn == subscriber.Msisdn && Subscription == subscriber.Subscription;
+
+    public override MapErrorException? RefusalOf(ServingNode node, HomePolicy policy) =>
+        RoamingCheck.RefusalOf(Subscription, node, policy);
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Authentication;
+using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Mobility.Storage;
+using SuperChargerMap.Mobility.Subscriptions;
+using SuperChargerMap.Node;
+
+namespace SuperChargerMap.Hlr.Subscribers;
+
+/// <summary>A subscriber's stored form. A location update or a new SQN rewrites only the state, not the keys and data.</summary>
+internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
+{
+    private readonly ConditionalWeakTable<Subscription, byte[]> encoded = [];
+
+    private enum Entry
+    {
+        Deletion = 0,
+        Whole = 1,
+        State = 2,
+    }
+
+    public void Write(PageWriter page, Subscriber? before, Subscriber? after)
+    {
+        if (after is null)
+        {
+            page.Number((int)Entry.Deletion);
+            return;
+        }
+
+        if (before is not null && after.HasSameSourceAs(before) && after.Keys == before.Keys)
+        {
+            page.Number((int)Entry.State);
+        }
+        else
+        {
+            page.Number((int)Entry.Whole);
+            page.Fixed(after.Msisdn?.Packed ?? 0);
+            page.Shared(after.Subscription, Encode);
+            page.Octets(after.Keys is { } keys ? keys.Encoded.Span : []);
+        }
+
+        page.Number(after.Sqn);
+        HomeRecordFormat.Write(page, after);
+    }
+
+    public Subscriber? Read(PageReader page, Imsi imsi, Subscriber? before)
+    {
+        var entry = (Entry)page.Number();
+        if (entry == Entry.Deletion)
+        {
+            return null;
+        }
+
+        var subscriber = entry == Entry.State ? before : new Subscriber(imsi)
+        {
+            Msisdn = page.Fixed() is not 0 and var msisdn ? Msisdn.Unpack(msisdn) : null,
+            Subscription = page.Shared(Decode),
+            Keys = page.Octets() is { IsEmpty: false } keys ? SimKeys.Decode(keys) : null,
+        };
+        var sqn = page.Number();
+        return HomeRecordFormat.Read(page, subscriber is null ? null : subscriber with { Sqn = sqn });
+    }
+
+    /// <summary>A subscription is stored as the admin API's JSON, whose names are as lasting as the routes.</summary>
+    private static Subscription Decode(Octets json) => JsonSerializer.Deserialize<Subscription>(json.Span, AdminJson.Options)!;
+
+    private Octets Encode(Subscription subscription) =>
+        new(encoded.GetValue(subscription, value => JsonSerializer.SerializeToUtf8Bytes(value, AdminJson.Options)));
+}

@@ -1,0 +1,39 @@
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Serving;
+using SuperChargerMap.Mobility.Subscriptions;
+using SuperChargerMap.Node;
+
+namespace SuperChargerMap.Vlr.Location;
+
+/// <summary>The VLR's messages for location management (TS 23.116 clause 6.1).</summary>
+internal sealed class CircuitDomain(NodeContext context, VlrOptions options) : ServingDomain
+{
+    public override Domain Domain => Domain.Cs;
+
+    public override ApplicationContext LocationUpdateContext => ApplicationContexts.NetworkLocUp;
+
+    public override async Task<Identification?> IdentifyAsync(Area previousArea, Tmsi tmsi) =>
+        options.Neighbours.FirstOrDefault(neighbour => neighbour.Areas.Contains(previousArea)) is { } previous
+            ? await SendIdentification.AskAsync(context.Map, previous.Number, previousArea, tmsi)
+            : null;
+
+    public override async Task<AddressString> UpdateHlrAsync(MapDialogue dialogue, HlrUpdateRequest request)
+    {
+        var result = await dialogue.InvokeAsync(Operations.UpdateLocation, new UpdateLocationArg
+        {
+            Imsi = request.Imsi,
+            MscNumber = context.Number,
+            VlrNumber = context.Number,
+            VlrCapability = new VlrCapability
+            {
+                SupportedCamelPhases = request.CamelPhases.Length > 0 ? request.CamelPhases : null,
+                SuperChargerSupportedInServingNetworkEntity = request.SuperCharger,
+            },
+            InformPreviousNetworkEntity = request.InformPreviousNetworkEntity,
+        });
+        return result.HlrNumber;
+    }
+
+    public override PurgeMsArg PurgeOf(Imsi imsi) => new() { Imsi = imsi, VlrNumber = context.Number };
+}

@@ -1,0 +1,37 @@
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Serving;
+using SuperChargerMap.Sigtran.Sccp;
+
+namespace SuperChargerMap.Vlr.Location;
+
+/// <summary>Both ends of sendIdentification (TS 29.002 clause 8.1.4).</summary>
+internal static class SendIdentification
+{
+    public static async Task<Identification?> AskAsync(MapStack map, NodeNumber previousVlr, Area previousArea, Tmsi tmsi)
+    {
+        var argument = new SendIdentificationArg
+        {
+            Tmsi = tmsi,
+            NumberOfRequestedVectors = 5,
+            SegmentationProhibited = true,
+            PreviousLai = previousArea.Lai,
+        };
+        try
+        {
+            var result = await map.CallAsync(Operations.SendIdentification, previousVlr.At(Subsystem.Vlr), argument);
+            return result.Imsi is { } imsi ? new Identification(imsi) : null;
+        }
+        catch (MapException)
+        {
+            // The update goes on, and asks the HLR to tell the previous VLR instead.
+            return null;
+        }
+    }
+
+    public static void Serve(ServingSide side) => side.Context.Map.Serve(Operations.SendIdentification, request =>
+    {
+        var known = side.Identify(request.Argument.Tmsi) ?? throw new MapErrorException(MapErrors.UnidentifiedSubscriber);
+        return Task.FromResult(new SendIdentificationRes { Imsi = known.Imsi });
+    });
+}

@@ -1,0 +1,32 @@
+using Microsoft.AspNetCore.Routing;
+using SuperChargerMap.Mobility.Serving;
+using SuperChargerMap.Node;
+using SuperChargerMap.Sigtran.Sccp;
+using SuperChargerMap.Vlr.Location;
+
+namespace SuperChargerMap.Vlr;
+
+/// <summary>A VLR with its MSC. Both answer to the node's one number.</summary>
+internal sealed class VlrRole : INodeRole
+{
+    public VlrRole(VlrOptions options, NodeContext context)
+    {
+        Serving = new ServingSide(context, options, new CircuitDomain(context, options));
+        SendIdentification.Serve(Serving);
+    }
+
+    public static IReadOnlyList<Subsystem> Subsystems { get; } = [Subsystem.Vlr, Subsystem.Msc];
+
+    public ServingSide Serving { get; }
+
+    public string? Trouble => null;
+
+    public static Task<int> RunAsync(string configFile) =>
+        NodeHost.RunAsync<VlrOptions>("vlr", configFile, Subsystems, (options, context) => new VlrRole(options, context));
+
+    public Task StartAsync() => Task.CompletedTask;
+
+    public Task StopAsync() => Task.CompletedTask;
+
+    public void MapRoutes(IEndpointRouteBuilder routes) => VisitorRoutes.Map(routes, Serving);
+}
