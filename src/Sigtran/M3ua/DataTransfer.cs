@@ -86,7 +86,7 @@ internal sealed class DataTransfer(
     private void Refuse(M3uaMessage message, in ProtocolData data)
     {
         channel.Report(
-            "Misrouted",
+            "misrouted",
             $"DATA is for service {data.ServiceIndicator} at point code {data.Destination}, " +
             $"but this is SCCP ({ProtocolData.SccpIndicator}) at {link.Own}: check the peer's routes");
 

@@ -23,7 +23,7 @@ internal sealed class LinkContext(
 
     public EventLoop Loop => loop;
 
-    public ILogger Logger { get; } = logger;
+    public ILogger Logger { get; } = new StateLog(loop, logger);
 
     public PcapWriter? Capture => capture;
 

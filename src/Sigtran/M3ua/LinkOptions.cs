@@ -109,10 +109,8 @@ public sealed record LinkOptions
     internal IEnumerable<(string Key, string Message)> Faults()
     {
         const string OnlyConnecting = "is for a link that connects: remove it, or change listen to connect";
-        const string OnlyUdp = "is for SCTP over UDP: remove it, or write transport: sctp-udp";
-        const string NotAPort = "is not a port: write a number from 1 to 65535";
         const string NotPositive = "is not above zero: write a time such as 2s";
-        var udp = Transport == TransportKind.SctpUdp;
+        var transportFault = TransportOptions.FindFault();
         (bool Broken, string Key, string Message)[] rules =
         [
             (string.IsNullOrWhiteSpace(Name), ".name", "is empty: give the link a name for routes to use"),
@@ -122,17 +120,9 @@ public sealed record LinkOptions
             (Listen is not null && Register, ".register", OnlyConnecting),
             (Listen is not null && AspId is not null, ".asp_id", OnlyConnecting),
             (Listen is not null && RemoteUdpPort is not null, ".remote_udp_port", OnlyConnecting),
-            (!udp && UdpPort is not null, ".udp_port", OnlyUdp),
-            (!udp && RemoteUdpPort is not null, ".remote_udp_port", OnlyUdp),
-            (UdpPort is < 1 or > ushort.MaxValue, ".udp_port", NotAPort),
-            (RemoteUdpPort is < 1 or > ushort.MaxValue, ".remote_udp_port", NotAPort),
             (Heartbeat <= TimeSpan.Zero, ".heartbeat", NotPositive),
             (AckTimeout <= TimeSpan.Zero, ".ack_timeout", NotPositive),
-            (MaxConnections < 1, ".max_connections", "admits no peer: write 1 or more"),
-            (Sctp.Streams < 2, ".sctp.streams", "leaves none for DATA, which may not use stream 0: write 2 or more"),
-            (Sctp.Heartbeat <= TimeSpan.Zero, ".sctp.heartbeat", NotPositive),
-            (Sctp.RtoMin <= TimeSpan.Zero, ".sctp.rto_min", NotPositive),
-            (Sctp.RtoMax < Sctp.RtoMin, ".sctp.rto_max", "is below rto_min: raise it, or lower rto_min"),
+            (transportFault is not null, "", transportFault!),
         ];
         return rules.Where(rule => rule.Broken).Select(rule => (rule.Key, rule.Message));
     }

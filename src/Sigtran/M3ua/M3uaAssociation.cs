@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Sigtran.Sctp;
 
@@ -12,6 +13,9 @@ internal sealed class M3uaAssociation : IAssociationUser
 {
     /// <summary>How much of an offending message an Error repeats.</summary>
     private const int DiagnosticLength = 40;
+
+    /// <summary>How long a connection whose ASP is down may stay silent and keep its place at a listener.</summary>
+    private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(1);
 
     private readonly LinkContext link;
     private readonly M3uaChannel channel;
@@ -33,7 +37,7 @@ internal sealed class M3uaAssociation : IAssociationUser
         destinations = new Destinations(link, channel);
         Transfer = new DataTransfer(link, channel, ours, Theirs, destinations);
         lastHeard = link.Loop.Elapsed;
-        timers.Add(link.Loop.Every(Destinations.AuditInterval, Audit));
+        timers.Add(link.Loop.Every(Destinations.AuditInterval, Supervise));
         if (link.Options.Heartbeat is { } period)
         {
             timers.Add(link.Loop.Every(period, () => Beat(period)));
@@ -162,7 +166,7 @@ internal sealed class M3uaAssociation : IAssociationUser
 
     private void Refuse(ReadOnlyMemory<byte> message, M3uaException fault)
     {
-        channel.Report(fault.Error.ToString(), fault.Message);
+        channel.Report(JsonNamingPolicy.KebabCaseLower.ConvertName(fault.Error.ToString()), fault.Message);
 
         // RFC 4666 3.8.1: an Error never answers an Error, or two nodes could exchange them for ever.
         if (message.Span is not [_, _, 0, 0, ..])
@@ -176,11 +180,16 @@ internal sealed class M3uaAssociation : IAssociationUser
         }
     }
 
-    private void Audit()
+    private void Supervise()
     {
         if (State == AspState.Active)
         {
             destinations.Audit(Transfer.Appearance, Transfer.Context);
+        }
+        else if (link.Listens && State == AspState.Down && link.Loop.Elapsed - lastHeard >= IdleLimit)
+        {
+            channel.Report("idle", "the connection is closed, as no ASP Up came: the side that connects must send it");
+            Close("idle");
         }
     }
 

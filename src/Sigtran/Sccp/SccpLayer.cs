@@ -33,7 +33,7 @@ public sealed class SccpLayer
         var logger = logs.CreateLogger<SccpLayer>();
         this.own = own;
         BadInput = new BadInputLog(loop, logger, "SCCP");
-        management = new SubsystemManagement(own, number => users[(int)number] is not null, loop, logger, BadInput);
+        management = new SubsystemManagement(own, IsEquipped, loop, new StateLog(loop, logger), BadInput);
         router = new SccpRouter(links, routes, management);
         segmenter = new Segmenter(options.MaxMessageSize);
         reassembler = new Reassembler(loop, options, (first, cause, why) => Refuse(first, cause, "reassembly", why));
@@ -175,6 +175,8 @@ public sealed class SccpLayer
             BadInput.Report("malformed", $"from {arrival.Path}: {error.Message}");
         }
     }
+
+    private bool IsEquipped(Subsystem subsystem) => users[(int)subsystem] is not null;
 
     private ISccpUser? UserAt(SccpAddress called) =>
         called.Subsystem is { } number and not Subsystem.Unknown ? users[(int)number] : firstUser;

@@ -10,8 +10,8 @@ public class ConnectingLinkTests
     [Test]
     public void It_comes_up_with_its_settings_and_carries_nothing_before()
     {
-        var rig = new LinkRig(
-            Connecting with { RoutingContext = 7, TrafficMode = TrafficMode.LoadShare, NetworkAppearance = 4, AspId = 9 });
+        var options = Connecting with { RoutingContext = 7, NetworkAppearance = 4, AspId = 9 };
+        var rig = new LinkRig(options with { TrafficMode = TrafficMode.LoadShare });
 
         Assert.That(rig.Log[0], Is.EqualTo("Link core connects to 127.0.0.1:2905 over a script"));
         Assert.That(rig.Peer.Take(), Is.EqualTo("AspUp"));

@@ -59,7 +59,8 @@ public class LinkObservationTests
     public void The_metrics_show_the_state_the_messages_and_the_bytes()
     {
         Dictionary<string, long> totals = [];
-        using var listener = new MeterListener { InstrumentPublished = (each, self) => self.EnableMeasurementEvents(each) };
+        using var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) => listener.EnableMeasurementEvents(instrument);
         listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) =>
         {
             if (tags is [{ Value: "measured" }, .. var rest])
@@ -94,13 +95,14 @@ public class LinkObservationTests
         Array.ForEach([AspUp, RegistrationRequest, AspActive], type => peer.Say(Valid(type)));
         peer.Say(DestinationAudit, Affected(1, 9));
         peer.Say(Data, new ProtocolData(new(2), new(1), new byte[1]) { ServiceIndicator = 15 }.ToParameter());
-        Array.ForEach([Heartbeat, AspUpAck, AspInactive, DeregistrationRequest, AspDown], type => peer.Say(Valid(type)));
+        Array.ForEach([Heartbeat, AspUpAck, AspInactive, DeregistrationRequest], type => peer.Say(Valid(type)));
+        peer.Say(AspDown);
     }
 
     private static void PlaySccp(PcapWriter capture)
     {
         var rig = new LinkRig(LinkRig.Listening with { PointCode = new PointCode(2) }, capture);
-        var sccp = new SccpLayer(new PointCode(1), [rig.Link], [new() { Prefix = "", Link = "core" }], rig.Loop, rig.Log);
+        var sccp = new SccpLayer(new(1), [rig.Link], [new() { Prefix = "", Link = "core" }], rig.Loop, rig.Log);
         var peer = rig.AcceptActive();
 
         // Subsystems that tshark has no dissector for, since the data is only filler.

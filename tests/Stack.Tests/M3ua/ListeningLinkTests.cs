@@ -46,7 +46,7 @@ public class ListeningLinkTests
 
     [TestCase(null, NetworkIndicator.National)]
     [TestCase(NetworkIndicator.NationalSpare, NetworkIndicator.NationalSpare)]
-    public void Data_repeats_the_network_indicator_unless_one_is_configured(NetworkIndicator? set, NetworkIndicator sent)
+    public void Data_repeats_the_network_indicator_unless_one_is_set(NetworkIndicator? set, NetworkIndicator sent)
     {
         var rig = In(AspState.Active, Listening with { NetworkIndicator = set });
         var data = new ProtocolData(new(2), new(1), Udt) { NetworkIndicator = NetworkIndicator.National };
@@ -144,7 +144,8 @@ public class ListeningLinkTests
         var rig = In(AspState.Inactive, Listening with { NetworkAppearance = 4 });
 
         var answer = rig.Peer.Say(
-            RegistrationRequest, Key(2), Key(2), Key(1), Key(null), Key(3, Appearance(5)), Key(3, Mode((TrafficMode)9)));
+            RegistrationRequest,
+            Key(2), Key(2), Key(1), Key(null), Key(3, Appearance(5)), Key(3, Mode((TrafficMode)9)));
 
         Assert.That(answer, Is.EqualTo(
             "RegistrationResponse Registered rc=100002 AlreadyRegistered rc=100002 InvalidDpc rc=0 " +
@@ -210,6 +211,31 @@ public class ListeningLinkTests
         var answer = rig.Peer.Say(Convert.FromHexString(string.Concat(hex.Split(' '))));
 
         Assert.That((answer, rig.Link.BadInput.Count, rig.Link.IsActive), Is.EqualTo((error, 1, true)));
+    }
+
+    [Test]
+    public void A_silent_connection_loses_its_place_only_if_its_asp_is_down([Values] AspState state)
+    {
+        var rig = In(state, Listening);
+
+        rig.Loop.Pass(60);
+
+        Assert.That(rig.Peer.IsClosed, Is.EqualTo(state == AspState.Down));
+    }
+
+    [Test]
+    public void A_flapping_peer_cannot_flood_the_log()
+    {
+        var rig = In(AspState.Inactive, Listening);
+
+        for (var i = 0; i < 500; i++)
+        {
+            rig.Peer.Say(AspActive);
+            rig.Peer.Say(AspInactive);
+        }
+
+        rig.Loop.Pass(10);
+        Assert.That(rig.Log[200..], Has.Exactly(1).Items.And.All.StartsWith("801 more changes of state"));
     }
 
     [Test]

@@ -32,8 +32,17 @@ internal sealed class ScriptedPeer(SimulatedEventLoop loop) : IAssociation
 
     public string Say(byte[] message)
     {
-        loop.Do(() => user.OnMessage(message is [_, _, 1, ..] ? (ushort)1 : (ushort)0, message));
+        Send(message);
         return Take();
+    }
+
+    public void Send(byte[] message) =>
+        loop.Do(() => user.OnMessage(message is [_, _, 1, ..] ? (ushort)1 : (ushort)0, message));
+
+    public void Forget()
+    {
+        Heard.Clear();
+        read = 0;
     }
 
     /// <summary>The messages that the link has sent since the last call, in brief.</summary>

@@ -1,4 +1,3 @@
-using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Sccp;
 using static SuperChargerMap.Stack.Tests.Sccp.SccpRig;
 
@@ -95,7 +94,8 @@ public class SccpDeliveryTests
 
         rig.Receive(Scmg(ScmgType.SubsystemStatusTest, tested, 1));
 
-        Assert.That(rig.A.Packets.Select(each => Convert.ToHexString(each.Data.Span)).SingleOrDefault(), Is.EqualTo(answer));
+        var answers = rig.A.Packets.Select(each => Convert.ToHexString(each.Data.Span));
+        Assert.That(answers.SingleOrDefault(), Is.EqualTo(answer));
     }
 
     [Test]
@@ -145,5 +145,5 @@ public class SccpDeliveryTests
     }
 
     private static SccpPacket Scmg(ScmgType type, Subsystem subsystem, int node) =>
-        new(SccpMessageType.Udt, Management, Management, new ScmgMessage(type, subsystem, new PointCode(node)).Encode());
+        new(SccpMessageType.Udt, Management, Management, new ScmgMessage(type, subsystem, new(node)).Encode());
 }

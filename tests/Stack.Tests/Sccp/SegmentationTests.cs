@@ -105,7 +105,8 @@ public class SegmentationTests
         Assert.That(rig.A.Packets.Single().ReturnCause, Is.EqualTo(ReturnCause.CannotPerformReassembly));
 
         rig.Loop.Pass(1);
-        Assert.That(rig.A.Packets.Count(each => each.ReturnCause == ReturnCause.ErrorInMessageTransport), Is.EqualTo(2));
+        var expired = rig.A.Packets.Where(each => each.ReturnCause == ReturnCause.ErrorInMessageTransport);
+        Assert.That(expired.Count(), Is.EqualTo(2));
         Assert.That(rig.Layer.OpenReassemblies, Is.Zero);
     }
 
