@@ -68,7 +68,9 @@ public sealed class MapDialogue : ITcapUser
 
     internal bool IsPerforming => performer.IsBusy;
 
-    /// <summary>Whether one of the peer's invokes could not be read, so that what it has told us is incomplete.</summary>
+    /// <summary>
+    /// Whether one of the peer's invokes could not be read, so that what it has told us is incomplete.
+    /// </summary>
     internal bool HasLostInvoke => Tcap.HasLostInvoke || performer.HasLostInvoke;
 
     /// <summary>Invokes an operation. Those invoked in one turn of the loop travel together where they fit.</summary>
@@ -77,7 +79,7 @@ public sealed class MapDialogue : ITcapUser
         OperationForms.Find(operation, Version) is { } form
             ? requester.InvokeAsync<TResult>(form, argument)
             : Task.FromException<TResult>(new MapDialogueException(
-                DialogueFailure.Refused, $"{Remote} is spoken to in version {Version}, which has no {operation.Name}."));
+                DialogueFailure.Refused, $"{Remote} speaks version {Version}, which has no {operation.Name}."));
 
     /// <summary>Invokes an operation of this version with an encoded argument. Answers stay encoded too.</summary>
     public Task<Octets> InvokeRawAsync(Operation operation, Octets argument) =>
@@ -102,7 +104,9 @@ public sealed class MapDialogue : ITcapUser
         }
     }
 
-    /// <summary>Serves, still encoded, whatever the peer may invoke in this dialogue and has no other handler.</summary>
+    /// <summary>
+    /// Serves, still encoded, whatever the peer may invoke in this dialogue and has no other handler.
+    /// </summary>
     public void ServeRaw(Func<MapRequest<Octets>, Task<Octets>> handler)
     {
         foreach (var operation in PeerOperations)
@@ -144,8 +148,8 @@ public sealed class MapDialogue : ITcapUser
 
     void ITcapUser.OnSent()
     {
-        performer.OnSent();
         requester.Settle();
+        performer.OnSent();
     }
 
     void ITcapUser.OnTimeout() => Abort(DialogueFailure.Timeout, $"{Remote} did not answer in time.");

@@ -37,5 +37,6 @@ internal static class MapMetrics
         RecordAnswer(operation, isOutgoing, duration);
     }
 
-    private static KeyValuePair<string, object?> Direction(bool isOutgoing) => new("direction", isOutgoing ? "out" : "in");
+    private static KeyValuePair<string, object?> Direction(bool isOutgoing) =>
+        new("direction", isOutgoing ? "out" : "in");
 }

@@ -3,7 +3,9 @@ using SuperChargerMap.Sigtran.Tcap;
 
 namespace SuperChargerMap.Map;
 
-/// <summary>The timers and limits of a <see cref="MapStack"/>. The timer classes are those of TS 29.002 17.1.2.</summary>
+/// <summary>
+/// The timers and limits of a <see cref="MapStack"/>. The timer classes are those of TS 29.002 17.1.2.
+/// </summary>
 public sealed record MapOptions : TcapOptions
 {
     /// <summary>Class s: 3 to 10 seconds.</summary>

@@ -27,7 +27,9 @@ public abstract class MapRequest
 
     internal Action? Afterwards { get; private set; }
 
-    /// <summary>Runs an action once the result or error has gone out, or has been found to have nowhere to go.</summary>
+    /// <summary>
+    /// Runs an action once the result or error has gone out, or has been found to have nowhere to go.
+    /// </summary>
     public void AfterAnswer(Action action) => Afterwards += action;
 
     /// <summary>Sends the result in a Continue, so that the peer can invoke again.</summary>

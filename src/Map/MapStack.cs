@@ -85,7 +85,9 @@ public sealed class MapStack
         }
     }
 
-    /// <summary>Invokes one operation in a dialogue of its own, falling back to the version that the peer has.</summary>
+    /// <summary>
+    /// Invokes one operation in a dialogue of its own, falling back to the version that the peer has.
+    /// </summary>
     /// <exception cref="MapException">The peer returned an error, or the dialogue failed.</exception>
     public Task<TResult> CallAsync<TArg, TResult>(
         Operation<TArg, TResult> operation, SccpAddress to, TArg argument, DialogueOptions? options = null) =>

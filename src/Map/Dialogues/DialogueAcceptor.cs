@@ -78,14 +78,18 @@ internal sealed class DialogueAcceptor(MapStack stack)
 
     private ApplicationContext? ContextOf(in Component invoke)
     {
+        ApplicationContext? servedRaw = null;
         foreach (var context in stack.Services.Version1Contexts)
         {
             try
             {
-                if (Service.Choose(stack.Services.Find(context, 1), invoke, previous: null, out _) is not null)
+                var service = Service.Choose(stack.Services.Find(context, 1), invoke, previous: null, out _);
+                if (service is { Form.IsRaw: false })
                 {
                     return context;
                 }
+
+                servedRaw ??= service is null ? null : context;
             }
             catch (BerException)
             {
@@ -94,7 +98,7 @@ internal sealed class DialogueAcceptor(MapStack stack)
             }
         }
 
-        return null;
+        return servedRaw;
     }
 
     private MapDialogue? Refuse(TcapDialogue tcap, Octets name)

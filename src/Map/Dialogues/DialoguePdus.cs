@@ -16,12 +16,13 @@ internal static class DialoguePdus
     public static External InvalidPdu { get; } = ProviderAbort(MapProviderAbortReason.InvalidPdu);
 
     /// <summary>Null if there is no reference, because a MAP-OPEN has nothing else to say.</summary>
-    public static External? Open(AddressString? destination, AddressString? origination) =>
-        destination is null && origination is null
-            ? null
-            : Wrap(new() { MapOpen = new() { DestinationReference = destination, OriginationReference = origination } });
+    public static External? Open(AddressString? to, AddressString? from) => to is null && from is null
+        ? null
+        : Wrap(new() { MapOpen = new() { DestinationReference = to, OriginationReference = from } });
 
-    /// <summary>False for a MAP PDU that is not a sound MAP-OPEN. Information in another syntax is passed over.</summary>
+    /// <summary>
+    /// False for a MAP PDU that is not a sound MAP-OPEN. Information in another syntax is passed over.
+    /// </summary>
     public static bool TryReadOpen(ValueList<External>? information, out MapOpenInfo? opening)
     {
         opening = null;
@@ -32,7 +33,8 @@ internal static class DialoguePdus
 
         try
         {
-            opening = Ber.Decode<MapDialoguePdu>((value.SingleAsn1Type ?? value.OctetAligned ?? default).Memory).MapOpen;
+            var pdu = value.SingleAsn1Type ?? value.OctetAligned ?? default;
+            opening = Ber.Decode<MapDialoguePdu>(pdu.Memory).MapOpen;
             return opening is not null;
         }
         catch (BerException)

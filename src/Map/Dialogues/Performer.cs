@@ -85,11 +85,9 @@ internal sealed partial class Performer(MapDialogue dialogue)
 
     public void OnSent()
     {
-        if (afterSending is { } actions)
-        {
-            afterSending = null;
-            Stack.Loop.Post(actions);
-        }
+        var actions = afterSending;
+        afterSending = null;
+        actions?.Invoke();
     }
 
     public void OnFailure() => waiting.Clear();

@@ -32,7 +32,9 @@ internal sealed class Requester(MapDialogue dialogue)
         }
     }
 
-    /// <summary>Notes an answer. Its caller is resumed by <see cref="Settle"/>, once the whole message is read.</summary>
+    /// <summary>
+    /// Notes an answer. Its caller is resumed by <see cref="Settle"/>, once the whole message is read.
+    /// </summary>
     public void Take(in Component answer)
     {
         var call = answer.Kind != ComponentKind.Reject || answer.RejectsAnInvoke ? Find(answer.InvokeId) : null;
@@ -199,7 +201,7 @@ internal sealed class Requester(MapDialogue dialogue)
         return null;
     }
 
-    /// <param name="followsHandlers">Whether the caller resumes only after the peer's invokes have been handled.</param>
+    /// <param name="followsHandlers">Whether the caller waits until the peer's invokes have been handled.</param>
     private sealed class Call(int invokeId, OperationForm form, bool followsHandlers) : TaskCompletionSource<object?>
     {
         private object? value;

@@ -8,7 +8,9 @@ internal static class ResultSegments
 {
     private const int MaxLength = 16 * 1024;
 
-    /// <summary>Each segment is a value of the result's type with some of the elements. This joins two of them.</summary>
+    /// <summary>
+    /// Each segment is a value of the result's type with some of the elements. This joins two of them.
+    /// </summary>
     /// <exception cref="BerException">The two are not of one type, or are too long together.</exception>
     public static Octets Join(Octets earlier, Octets later, AsnType? type)
     {

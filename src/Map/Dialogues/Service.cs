@@ -26,7 +26,9 @@ internal abstract class Service(OperationForm form)
         return null;
     }
 
-    /// <summary>Puts a service where it is found before the raw ones, and before the typed one that it replaces.</summary>
+    /// <summary>
+    /// Puts a service where it is found before the raw ones, and before the typed one that it replaces.
+    /// </summary>
     public void AddTo(List<Service> services) => services.Insert(Form.IsRaw ? services.Count : 0, this);
 
     public abstract MapRequest CreateRequest(MapDialogue dialogue, in Component invoke, object? argument);

@@ -8,7 +8,9 @@ internal sealed class ServiceTable(int maxVersion)
     private readonly Dictionary<(int Arc, int Version), List<Service>> services = [];
     private readonly List<ApplicationContext> version1Contexts = [];
 
-    /// <summary>The contexts that are served in version 1, where the operation has to tell which one is meant.</summary>
+    /// <summary>
+    /// The contexts that are served in version 1, where the operation has to tell which one is meant.
+    /// </summary>
     public IReadOnlyList<ApplicationContext> Version1Contexts => version1Contexts;
 
     public void Add(ApplicationContext context, int version, Service service)

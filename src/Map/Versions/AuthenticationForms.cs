@@ -33,7 +33,8 @@ internal static class AuthenticationForms
             Imsi = ImsiOf(result),
             AuthenticationSetList = Triplets(result.AuthenticationSetList),
         },
-        resultUp: result => new() { Imsi = result.Imsi, AuthenticationSetList = SetList(result.AuthenticationSetList) });
+        resultUp: result =>
+            new() { Imsi = result.Imsi, AuthenticationSetList = SetList(result.AuthenticationSetList) });
 
     private static OperationForm VectorsBySendParameters() => OperationForm.Older(
         Operations.SendAuthenticationInfo,
@@ -84,8 +85,12 @@ internal static class AuthenticationForms
     private static SendAuthenticationInfoArg VectorRequest(Imsi imsi) =>
         new() { Imsi = imsi, NumberOfRequestedVectors = MostVectors, SegmentationProhibited = true };
 
-    private static SendIdentificationArg IdentityRequest(Tmsi tmsi, bool withVectors) =>
-        new() { Tmsi = tmsi, NumberOfRequestedVectors = withVectors ? MostVectors : null, SegmentationProhibited = true };
+    private static SendIdentificationArg IdentityRequest(Tmsi tmsi, bool withVectors) => new()
+    {
+        Tmsi = tmsi,
+        NumberOfRequestedVectors = withVectors ? MostVectors : null,
+        SegmentationProhibited = true,
+    };
 
     private static Imsi ImsiOf(SendIdentificationRes result) =>
         result.Imsi ?? throw new MapErrorException(MapErrors.UnidentifiedSubscriber);

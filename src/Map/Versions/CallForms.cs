@@ -27,7 +27,12 @@ internal static class CallForms
             NetworkSignalInfo = request.NetworkSignalInfo,
         },
         resultDown: result => result is { Imsi: { } imsi, ExtendedRoutingInfo.RoutingInfo: { } routing }
-            ? new() { Imsi = imsi, RoutingInfo = Down(routing, version), CugCheckInfo = Down(result.CugCheckInfo, version) }
+            ? new()
+            {
+                Imsi = imsi,
+                RoutingInfo = Down(routing, version),
+                CugCheckInfo = Down(result.CugCheckInfo, version),
+            }
             : throw new MapErrorException(MapErrors.FacilityNotSupported),
         resultUp: result => new()
         {

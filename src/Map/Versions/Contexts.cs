@@ -20,7 +20,8 @@ internal static class Contexts
         ?? throw new ArgumentException($"{operation.Name} opens no dialogue: use it through a MapDialogue.");
 
     /// <summary>Version 1 names no context, so it is open to a later context whose operations it can carry.</summary>
-    public static int LowestVersion(ApplicationContext context) => InVersion1.Contains(context) ? 1 : context.MinVersion;
+    public static int LowestVersion(ApplicationContext context) =>
+        InVersion1.Contains(context) ? 1 : context.MinVersion;
 
     /// <summary>Nothing marks the last of several insertions, so their receiver never closes (annex C.3.1).</summary>
     public static bool IsClosedByInitiator(ApplicationContext context) =>

@@ -27,7 +27,7 @@ internal static class ErrorForms
         if (newest is null && error == MapErrors.RoamingNotAllowed)
         {
             // This parameter is mandatory.
-            newest = new RoamingNotAllowedParam { RoamingNotAllowedCause = RoamingNotAllowedCause.PlmnRoamingNotAllowed };
+            newest = Up(RoamingNotAllowedCause.PlmnRoamingNotAllowed);
         }
 
         var parameter = version < 3 ? Down(newest, version) : Extensible(newest);
@@ -102,7 +102,8 @@ internal static class ErrorForms
     {
         RoamingNotAllowedCause cause => new RoamingNotAllowedParam { RoamingNotAllowedCause = cause },
         CugRejectCause cause => new CugRejectParam { CugRejectCause = cause },
-        SmEnumeratedDeliveryFailureCause cause => new SmDeliveryFailureCause { SmEnumeratedDeliveryFailureCause = cause },
+        SmEnumeratedDeliveryFailureCause cause =>
+            new SmDeliveryFailureCause { SmEnumeratedDeliveryFailureCause = cause },
         bool or SsSubscriptionOption => null,
         _ => parameter,
     };

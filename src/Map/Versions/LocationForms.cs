@@ -70,7 +70,8 @@ internal static class LocationForms
                 HlrList = reset.HlrList,
             }
             : null,
-        argumentUp: reset => new() { SendingNodenumber = new() { HlrNumber = reset.HlrNumber }, HlrList = reset.HlrList },
+        argumentUp: reset =>
+            new() { SendingNodenumber = new() { HlrNumber = reset.HlrNumber }, HlrList = reset.HlrList },
         resultDown: nothing => nothing,
         resultUp: nothing => nothing);
 }

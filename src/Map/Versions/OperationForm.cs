@@ -1,3 +1,4 @@
+using System.Formats.Asn1;
 using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Map.Versions;
@@ -5,6 +6,9 @@ namespace SuperChargerMap.Map.Versions;
 /// <summary>How the operation that procedures speak is carried in one version. This base changes nothing.</summary>
 internal class OperationForm(Operation spoken, Operation wire)
 {
+    private const byte SequenceTag = 0x30;
+    private const byte Version3Tag = 0xA3;
+
     public Operation Spoken { get; } = spoken;
 
     public Operation Wire { get; } = wire;
@@ -25,18 +29,18 @@ internal class OperationForm(Operation spoken, Operation wire)
         Func<TArg, TOldArg?> argumentDown,
         Func<TOldArg, TArg?> argumentUp,
         Func<TResult, TOldResult> resultDown,
-        Func<TOldResult, TResult> resultUp) =>
-        new OlderForm<TArg, TResult, TOldArg, TOldResult>(newest, older, argumentDown, argumentUp, resultDown, resultUp);
+        Func<TOldResult, TResult> resultUp) => new OlderForm<TArg, TResult, TOldArg, TOldResult>(
+            newest, older, argumentDown, argumentUp, resultDown, resultUp);
 
     public virtual Octets EncodeArgument(object? argument) => new(Wire.Argument.EncodeObject(argument));
 
-    /// <param name="previous">The argument of the previous invoke of the dialogue, which a repeat may leave out.</param>
+    /// <param name="previous">The argument of the dialogue's previous invoke, which a repeat may leave out.</param>
     /// <exception cref="BerException">The argument is mistyped.</exception>
     public virtual bool TryDecodeArgument(Octets parameter, object? previous, out object? argument)
     {
         argument = parameter.IsEmpty && Wire == Operations.SendAuthenticationInfo
             ? VectorSegments.Repeated(previous)
-            : Wire.Argument.DecodeOrEmpty(parameter.Memory);
+            : Wire.Argument.DecodeOrEmpty(Retagged(parameter));
         return true;
     }
 
@@ -44,6 +48,12 @@ internal class OperationForm(Operation spoken, Operation wire)
 
     /// <exception cref="BerException">The result is mistyped.</exception>
     public virtual object? DecodeResult(Octets parameter) => Wire.Result.DecodeOrEmpty(parameter.Memory);
+
+    /// <summary>Some stacks send a plain SEQUENCE where version 3 tags it [3], which leaves no doubt.</summary>
+    private ReadOnlyMemory<byte> Retagged(Octets argument) =>
+        argument.Span is [SequenceTag, .. var rest] && Wire.Argument.Type?.Tag is { TagClass: TagClass.ContextSpecific }
+            ? (byte[])[Version3Tag, .. rest]
+            : argument.Memory;
 
     private sealed class RawForm(Operation operation) : OperationForm(operation, operation)
     {

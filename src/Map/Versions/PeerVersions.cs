@@ -40,8 +40,8 @@ internal sealed class PeerVersions(EventLoop loop, TimeSpan lifetime)
 
     /// <summary>An E.214 title differs for each subscriber, so only its leading digits stand for the peer.</summary>
     private static (SccpAddress, int) KeyOf(SccpAddress peer, ApplicationContext context) =>
-        peer is { Title: { Plan: NumberingPlan.E214, Digits: { Length: > HlrDigits } digits }, Subsystem: { } subsystem }
-            ? (SccpAddress.E214(digits[..HlrDigits], subsystem), context.Arc)
+        peer is { Title: { Plan: NumberingPlan.E214, Digits: { Length: > HlrDigits } digits }, Subsystem: { } ssn }
+            ? (SccpAddress.E214(digits[..HlrDigits], ssn), context.Arc)
             : (peer, context.Arc);
 
     private void DropOldest()

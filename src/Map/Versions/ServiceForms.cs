@@ -9,7 +9,9 @@ internal static class ServiceForms
     private const int LeastNoReplyTime = 5;
     private const int MostNoReplyTime = 30;
 
-    /// <summary>The status of a service that an older HLR lists without one: provisioned, and no more (TS 23.011).</summary>
+    /// <summary>
+    /// The status of a service that an older HLR lists without one: provisioned, and no more (TS 23.011).
+    /// </summary>
     private static readonly Octets Provisioned = [0x04];
 
     public static Octets FirstOctet(Octets code) => code.Length > 1 ? new Octets(code.Memory[..1]) : code;
@@ -124,6 +126,7 @@ internal static class ServiceForms
         _ => null,
     };
 
-    private static ExtBasicServiceCode? Up(BasicServiceCode? service) =>
-        service is null ? null : new() { ExtBearerService = service.BearerService, ExtTeleservice = service.Teleservice };
+    private static ExtBasicServiceCode? Up(BasicServiceCode? service) => service is null
+        ? null
+        : new() { ExtBearerService = service.BearerService, ExtTeleservice = service.Teleservice };
 }

@@ -30,7 +30,8 @@ internal static class SubscriberDataForms
             Imsi = deletion.Imsi,
             BasicServiceList = deletion.BasicServiceList?.Select(ServiceForms.Shortened).ToValueList(),
             SsList = deletion.SsList,
-            RoamingRestrictionDueToUnsupportedFeature = version > 1 && deletion.RoamingRestrictionDueToUnsupportedFeature,
+            RoamingRestrictionDueToUnsupportedFeature =
+                version > 1 && deletion.RoamingRestrictionDueToUnsupportedFeature,
             RegionalSubscriptionIdentifier = version > 1 ? deletion.RegionalSubscriptionIdentifier : null,
         },
         argumentUp: deletion => deletion,

@@ -48,7 +48,8 @@ internal static class VectorSegments
             _ when Count(next) == 0 => null,
             (null, _) => next,
             ({ TripletList: { } some }, { TripletList: { } more }) => new() { TripletList = [.. some, .. more] },
-            ({ QuintupletList: { } some }, { QuintupletList: { } more }) => new() { QuintupletList = [.. some, .. more] },
+            ({ QuintupletList: { } some }, { QuintupletList: { } more }) =>
+                new() { QuintupletList = [.. some, .. more] },
             _ => null,
         };
 }

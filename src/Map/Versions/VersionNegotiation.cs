@@ -26,7 +26,7 @@ internal sealed class VersionNegotiation
         if (this.highest < lowest)
         {
             throw new MapDialogueException(
-                DialogueFailure.Refused, $"{context.Name} begins at version {lowest}, but the limit is {this.highest}.");
+                DialogueFailure.Refused, $"{context.Name} needs version {lowest}, but the limit is {this.highest}.");
         }
 
         Version = Math.Clamp(memory.Find(peer, context) ?? this.highest, lowest, this.highest);
@@ -47,7 +47,9 @@ internal sealed class VersionNegotiation
         return true;
     }
 
-    /// <summary>Only a version that has worked is remembered, so a stray abort cannot switch Super-Charger off.</summary>
+    /// <summary>
+    /// Only a version that has worked is remembered, so a stray abort cannot switch Super-Charger off.
+    /// </summary>
     public void OnAccepted()
     {
         if (refused != 0)

@@ -41,7 +41,9 @@ internal static class ComponentCodec
         },
     });
 
-    /// <summary>Takes the next component off a portion. A faulty one gives as much of its kind and id as it has.</summary>
+    /// <summary>
+    /// Takes the next component off a portion. A faulty one gives as much of its kind and id as it has.
+    /// </summary>
     public static bool TryTake(ref ReadOnlyMemory<byte> portion, out Component component, out Problem fault)
     {
         fault = Problem.BadlyStructuredComponent;
@@ -58,7 +60,7 @@ internal static class ComponentCodec
             return false;
         }
 
-        if (element.IsWhole && Decode(element) is { InvokeId: null or (>= sbyte.MinValue and <= sbyte.MaxValue) } decoded)
+        if (Decode(element) is { InvokeId: null or (>= sbyte.MinValue and <= sbyte.MaxValue) } decoded)
         {
             component = decoded;
             return true;

@@ -46,7 +46,7 @@ internal sealed class ComponentCoordinator(BadInputLog badInput)
     {
         if (awaited.Count == InvokeIds)
         {
-            throw new InvalidOperationException($"A dialogue has only {InvokeIds} invoke ids: await some answers first.");
+            throw new InvalidOperationException($"All {InvokeIds} invoke ids are in use: await some answers first.");
         }
 
         do
@@ -97,6 +97,7 @@ internal sealed class ComponentCoordinator(BadInputLog badInput)
                 OnFaulty(component, fault, peer, accepted);
 
                 // Q.774 3.2.2.2: the components after a faulty one are discarded.
+                HasLostInvoke |= !portion.IsEmpty;
                 break;
             }
 
@@ -155,7 +156,7 @@ internal sealed class ComponentCoordinator(BadInputLog badInput)
     private void Reject(in Component component, Problem problem, SccpAddress peer)
     {
         badInput.Report("component", $"{peer} sent a component that is rejected: {problem}");
-        HasLostInvoke |= problem.Kind is ProblemKind.General or ProblemKind.Invoke;
+        HasLostInvoke |= component.Kind == ComponentKind.Invoke;
 
         // A reject is never rejected, or two peers could go on for ever.
         if (component.Kind != ComponentKind.Reject)

@@ -14,7 +14,9 @@ public readonly record struct Element(
 {
     private const int LongForm = 0x80;
 
-    /// <summary>Takes the next element off the front of the data, unless not even its tag and length are there.</summary>
+    /// <summary>
+    /// Takes the next element off the front of the data, unless not even its tag and length are there.
+    /// </summary>
     public static bool TryTake(ref ReadOnlyMemory<byte> data, out Element element)
     {
         var span = data.Span;

@@ -95,8 +95,8 @@ public sealed class TcapDialogue
     }
 
     /// <summary>Ends the dialogue at once. What is queued is dropped.</summary>
-    public void Abort(External? information = null) =>
-        transaction.Abort(Context.IsEmpty ? default : DialoguePortion.Abort(AbrtSource.DialogueServiceUser, information));
+    public void Abort(External? information = null) => transaction.Abort(
+        Context.IsEmpty ? default : DialoguePortion.Abort(AbrtSource.DialogueServiceUser, information));
 
     /// <summary>Refuses a dialogue whose context is not supported, naming that one or one that is.</summary>
     public void Refuse(Octets context) => transaction.Abort(DialoguePortion.ContextRefusal(context));

@@ -144,7 +144,9 @@ public sealed class TcapLayer : ISccpUser
         }
     }
 
-    /// <summary>Q.774 table 7: the peer is told if its id can be derived, and a transaction that is named ends.</summary>
+    /// <summary>
+    /// Q.774 table 7: the peer is told if its id can be derived, and a transaction that is named ends.
+    /// </summary>
     private void OnFaulty(in SccpMessage carrier, in TransactionMessage message, PAbortCause fault)
     {
         var detail = $"{carrier.Calling} sent a faulty message: {fault}";

@@ -32,7 +32,8 @@ internal sealed class Transaction
     }
 
     /// <summary>A transaction that a peer has begun.</summary>
-    public Transaction(TcapLayer layer, TransactionId id, SccpAddress local, in SccpMessage begin, TransactionId? peerId)
+    public Transaction(
+        TcapLayer layer, TransactionId id, SccpAddress local, in SccpMessage begin, TransactionId? peerId)
         : this(layer, id, local, begin.Calling)
     {
         this.peerId = peerId;
