@@ -16,7 +16,7 @@ internal static class CommandRunner
     private const int BadUsage = 2;
     private const int Interrupted = 130;
 
-    private static readonly TimeSpan TimeToCleanUp = TimeSpan.FromSeconds(90);
+    private static readonly TimeSpan TimeToCleanUp = TimeSpan.FromSeconds(30);
 
     public static async Task<int> RunAsync(RootCommand root, string[] arguments, TextWriter error)
     {

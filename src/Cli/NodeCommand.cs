@@ -15,7 +15,10 @@ internal static class NodeCommand
             Required = true,
         };
         var command = new Command(role, description) { config };
-        command.SetAction((parsed, _) => run(parsed.GetRequiredValue(config)));
+
+        // The node handles signals itself. For an asynchronous action System.CommandLine would add a handler that
+        // blocks, and the node's would run only after it.
+        command.SetAction(parsed => run(parsed.GetRequiredValue(config)).GetAwaiter().GetResult());
         return command;
     }
 }

@@ -12,6 +12,7 @@ namespace SuperChargerMap.Node;
 internal static partial class TextValue
 {
     private static readonly ConcurrentDictionary<Type, Func<string, object>?> Parsers = new();
+    private static readonly ConcurrentDictionary<Type, string[]> Names = new();
 
     /// <summary>
     /// The parser of a type that is written as one piece of text, else null. It throws a
@@ -25,7 +26,9 @@ internal static partial class TextValue
             && face.GenericTypeArguments[0] == type);
 
     /// <summary>The names that people write for the values of an enum, in the order of those values.</summary>
-    public static string[] NamesOf(Type enumeration) =>
+    public static string[] NamesOf(Type enumeration) => Names.GetOrAdd(enumeration, FindNames);
+
+    private static string[] FindNames(Type enumeration) =>
     [
         .. Enum.GetNames(enumeration).Select(name =>
             enumeration.GetField(name)!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name

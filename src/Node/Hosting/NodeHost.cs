@@ -39,6 +39,11 @@ public static class NodeHost
             await host.WaitForShutdownAsync();
             return 0;
         }
+        catch (OperationCanceledException)
+        {
+            // The signal came while the node was starting.
+            return 0;
+        }
         catch (Exception fault) when (fault is StartupException or TransportException)
         {
             await Console.Error.WriteLineAsync(fault.Message.ReplaceLineEndings(" "));
