@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Routing;
+using SuperChargerMap.Hlr.Admin;
 using SuperChargerMap.Hlr.Location;
 using SuperChargerMap.Hlr.Subscribers;
 using SuperChargerMap.Mobility.Home;
@@ -44,5 +45,6 @@ internal sealed class HlrRole : INodeRole
 
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
+        SubscriberRoutes.Map(routes, Home.Context.Loop, Provisioning);
     }
 }

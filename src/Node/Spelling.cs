@@ -1,7 +1,7 @@
 namespace SuperChargerMap.Node;
 
 /// <summary>Finds what somebody meant to type.</summary>
-internal static class Spelling
+public static class Spelling
 {
     /// <summary>Suggests the nearest of the right names, or lists them all where none is near.</summary>
     public static string Advice(string wrong, IReadOnlyCollection<string> names)

@@ -8,7 +8,7 @@ namespace SuperChargerMap.Node.Admin;
 /// Reads the body of a request strictly. The serializer's own messages name .NET types and quote input, which may be
 /// a key, so every complaint is worded here.
 /// </summary>
-internal static class JsonBody
+public static class JsonBody
 {
     public static T Read<T>(string text)
     {

@@ -1,0 +1,29 @@
+using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Authentication;
+using SuperChargerMap.Mobility.Home;
+
+namespace SuperChargerMap.Hlr.Admin;
+
+/// <summary>The fields of a subscriber that are shown but cannot be set. A request may hold them to no effect.</summary>
+/// <param name="Authentication">Null for a subscriber without keys.</param>
+internal sealed record SubscriberStatus(ServingNodes Location, DataAges Ages, CardSummary? Authentication)
+{
+    public static SubscriberStatus Of(Subscriber subscriber) => new(
+        new ServingNodes(NameOf(subscriber.Cs), NameOf(subscriber.Ps)),
+        new DataAges(subscriber.CsAge, subscriber.PsAge),
+        subscriber.Keys is { } keys
+            ? new CardSummary(keys.Algorithm, keys.GsmAlgorithm, $"{keys.Amf:x4}", keys.IndBits, subscriber.Sqn)
+            : null);
+
+    private static string? NameOf(Registration? registration) =>
+        registration is { Withdrawn: false } ? registration.Node.ToString() : null;
+}
+
+/// <summary>Each node's number, or its name if it speaks GSUP.</summary>
+internal sealed record ServingNodes(string? Vlr, string? Sgsn);
+
+internal sealed record DataAges(AgeIndicator Cs, AgeIndicator Ps);
+
+internal sealed record CardSummary(
+    AuthenticationAlgorithm Algorithm, AuthenticationAlgorithm? GsmAlgorithm, string Amf, int IndBits, long Sqn);
