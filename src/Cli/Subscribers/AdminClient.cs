@@ -1,0 +1,143 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SuperChargerMap.Node;
+
+namespace SuperChargerMap.Cli.Subscribers;
+
+/// <summary>A node answered with problem+json.</summary>
+internal sealed class AdminRefusal(string detail, string? field, HttpStatusCode status)
+    : HttpRequestException(detail, inner: null, status)
+{
+    public string? Field { get; } = field;
+}
+
+/// <summary>Talks to a node's admin API, and turns each failure into a message for the user.</summary>
+internal sealed class AdminClient : IDisposable
+{
+    private readonly HttpClient http;
+
+    /// <param name="url">The node's admin address, with or without <c>http://</c>.</param>
+    public AdminClient(string url, string? token)
+    {
+        var whole = url.Contains("://", StringComparison.Ordinal) ? url : $"http://{url}";
+        if (!Uri.TryCreate($"{whole.TrimEnd('/')}/", UriKind.Absolute, out var address)
+            || address.Scheme is not ("http" or "https"))
+        {
+            throw new CommandException($"--admin {url} is not a URL; give one such as http://127.0.0.1:8080");
+        }
+
+        if (token is not null && token.Any(letter => letter is <= ' ' or > '~'))
+        {
+            throw new CommandException("the token has a space or a character outside ASCII; give the admin_token");
+        }
+
+        // Keys go to the address that was given and nowhere else.
+        var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false };
+        http = new HttpClient(handler) { BaseAddress = address };
+        http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
+    }
+
+    public Task<T> GetAsync<T>(string route, CancellationToken cancel) =>
+        ReadAsync<T>(new HttpRequestMessage(HttpMethod.Get, route), cancel);
+
+    public Task<T> PostAsync<T>(string route, byte[] json, CancellationToken cancel)
+    {
+        var body = new ByteArrayContent(json) { Headers = { ContentType = new("application/json") } };
+        return ReadAsync<T>(new HttpRequestMessage(HttpMethod.Post, route) { Content = body }, cancel);
+    }
+
+    /// <summary>A PUT that replaces nothing.</summary>
+    public Task<JsonObject> CreateAsync(string route, JsonObject document, CancellationToken cancel)
+    {
+        var request = new HttpRequestMessage(HttpMethod.Put, route) { Content = JsonContent.Create(document) };
+        request.Headers.Add("If-None-Match", "*");
+        return ReadAsync<JsonObject>(request, cancel);
+    }
+
+    public Task<JsonObject> PatchAsync(string route, JsonObject patch, CancellationToken cancel) =>
+        ReadAsync<JsonObject>(new(HttpMethod.Patch, route) { Content = JsonContent.Create(patch) }, cancel);
+
+    public async Task DeleteAsync(string route, CancellationToken cancel) =>
+        (await SendAsync(new HttpRequestMessage(HttpMethod.Delete, route), cancel)).Dispose();
+
+    /// <summary>Hands on each line of a stream of JSON objects as it arrives.</summary>
+    public async Task StreamAsync(string route, Action<JsonElement> each, CancellationToken cancel)
+    {
+        using var response = await SendAsync(new HttpRequestMessage(HttpMethod.Get, route), cancel);
+        var items = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(
+            await response.Content.ReadAsStreamAsync(cancel), topLevelValues: true, cancellationToken: cancel);
+        try
+        {
+            await foreach (var item in items)
+            {
+                each(item);
+            }
+        }
+        catch (Exception fault) when (fault is JsonException or HttpIOException)
+        {
+            throw new CommandException($"the answer of {http.BaseAddress} broke off, so the output is not whole", fault);
+        }
+    }
+
+    public void Dispose() => http.Dispose();
+
+    private async Task<T> ReadAsync<T>(HttpRequestMessage request, CancellationToken cancel)
+    {
+        using var response = await SendAsync(request, cancel);
+        return await ParseAsync<T>(response, cancel);
+    }
+
+    private async Task<T> ParseAsync<T>(HttpResponseMessage response, CancellationToken cancel)
+    {
+        try
+        {
+            var body = await response.Content.ReadAsByteArrayAsync(cancel);
+            return JsonSerializer.Deserialize<T>(body, AdminJson.Options) ?? throw new JsonException();
+        }
+        catch (JsonException fault)
+        {
+            throw NotAnHlr(response, fault);
+        }
+    }
+
+    private async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancel)
+    {
+        HttpResponseMessage response;
+        try
+        {
+            response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
+        }
+        catch (HttpRequestException fault)
+        {
+            throw new CommandException(
+                $"cannot reach {http.BaseAddress}: {fault.GetBaseException().Message.TrimEnd('.')}; "
+                + "check that the HLR runs, and that this is its admin address",
+                fault);
+        }
+
+        if (response.IsSuccessStatusCode)
+        {
+            return response;
+        }
+
+        using (response)
+        {
+            var problem = await ParseAsync<Problem>(response, cancel);
+            throw (response.StatusCode, problem) switch
+            {
+                (HttpStatusCode.Unauthorized, _) =>
+                    new CommandException($"{http.BaseAddress} wants its admin_token; give it with --token"),
+                (HttpStatusCode.NotFound, { Field: null }) => NotAnHlr(response),
+                (var status, { Detail: { } detail }) => new AdminRefusal(detail, problem.Field, status),
+                _ => NotAnHlr(response),
+            };
+        }
+    }
+
+    private CommandException NotAnHlr(HttpResponseMessage response, Exception? cause = null) => new(
+        $"{http.BaseAddress} does not answer as an HLR (status {(int)response.StatusCode}); check --admin", cause);
+
+    private sealed record Problem(string? Detail = null, string? Field = null);
+}
