@@ -7,7 +7,7 @@ internal static class ContextName
 {
     private static ReadOnlySpan<byte> Prefix => [0x04, 0x00, 0x00, 0x01, 0x00];
 
-    public static Octets Encode(int arc, int version) => [.. Prefix, (byte)arc, (byte)version];
+    public static Octets Encode(int arc, int version) => new((byte[])[.. Prefix, (byte)arc, (byte)version]);
 
     public static bool TryDecode(Octets name, out int arc, out int version)
     {

@@ -104,7 +104,7 @@ public sealed class TcapDialogue
     internal void Propose(Octets context, External? information)
     {
         Context = context;
-        portion = context.IsEmpty ? default : DialoguePortion.Request(context, information);
+        portion = context.IsEmpty ? default : layer.Portions.Request(context, information);
         RestartTimer();
     }
 
@@ -113,7 +113,7 @@ public sealed class TcapDialogue
     {
         if (!message.Dialogue.IsEmpty)
         {
-            if (DialoguePortion.Read(message.Dialogue) is not { DialogueRequest: { } request })
+            if (layer.Portions.Read(message.Dialogue) is not { DialogueRequest: { } request })
             {
                 AbortAsAbnormal("the dialogue portion of the Begin is not a dialogue request");
                 return null;
@@ -128,7 +128,7 @@ public sealed class TcapDialogue
             }
 
             UserInformation = request.UserInformation;
-            portion = DialoguePortion.Acceptance(Context);
+            portion = layer.Portions.Acceptance(Context);
         }
 
         return TakeComponents(message);
@@ -157,7 +157,7 @@ public sealed class TcapDialogue
             return true;
         }
 
-        var response = DialoguePortion.Read(message.Dialogue)?.DialogueResponse;
+        var response = layer.Portions.Read(message.Dialogue)?.DialogueResponse;
         if (response is { Result: AssociateResult.Accepted } && response.ApplicationContextName.Contents == Context)
         {
             UserInformation = response.UserInformation;

@@ -60,6 +60,8 @@ public sealed class TcapLayer : ISccpUser
 
     internal BadInputLog BadInput { get; }
 
+    internal PortionCache Portions { get; } = new();
+
     /// <summary>Makes a dialogue, whose Begin goes with its first components. Null if the table is full.</summary>
     /// <param name="context">The contents of the application context name; empty for no dialogue portion.</param>
     public TcapDialogue? TryOpen(SccpAddress from, SccpAddress to, Octets context, External? information = null)
