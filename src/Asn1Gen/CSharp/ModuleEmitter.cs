@@ -76,10 +76,11 @@ internal sealed class ModuleEmitter(TypeMapper mapper)
         RefuseRepeats(numbers.Members);
         string name = Names.Pascal(numbers.Name);
         string tag = numbers.IsInteger ? "Asn1Tag.Integer" : "Asn1Tag.Enumerated";
-        code.Block($"public enum {name}", numbers.Members.Select(each => $"{Names.Pascal(each.Name)} = {each.Number},"));
+        code.Block(
+            $"public enum {name}", numbers.Members.Select(each => $"{Names.Pascal(each.Name)} = {each.Number},"));
         code.Line();
         code.Block($"internal static class {name}Syntax", () => code.Block(
-            $"public static readonly EnumType<{name}> Instance = new(\"{numbers.Name}\", {tag}, number => number switch",
+            $"public static readonly EnumType<{name}> Instance = new(\"{numbers.Name}\", {tag}, n => n switch",
             numbers.Members.Select(each => $"{each.Number} => \"{each.Name}\",").Append("_ => null,"),
             close: "});"));
     }

@@ -14,10 +14,9 @@ internal sealed class SchemaChecker(Schema schema)
             CheckReferences(definition, []);
         }
 
-        foreach (RecordSyntax record in schema.All<Definition>().SelectMany(Schema.TypesIn).OfType<RecordSyntax>())
-        {
-            CheckTags(record);
-        }
+        List<TypeSyntax> types = [.. schema.All<Definition>().SelectMany(Schema.TypesIn)];
+        types.OfType<RecordSyntax>().ToList().ForEach(CheckTags);
+        types.OfType<ConstrainedSyntax>().ToList().ForEach(constraint => schema.Limits(constraint));
 
         foreach (OperationDefinition operation in schema.All<OperationDefinition>())
         {
@@ -64,7 +63,8 @@ internal sealed class SchemaChecker(Schema schema)
                 if (tag == AnyTag || tags.Contains(tag) || tags.Contains(AnyTag))
                 {
                     throw new NotationException(
-                        field.Place, $"{rival} and {field.Name} of {record.Name} cannot be told apart: tag one of them");
+                        field.Place,
+                        $"{rival} and {field.Name} of {record.Name} cannot be told apart: tag one of them");
                 }
             }
 

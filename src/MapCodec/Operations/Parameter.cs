@@ -16,7 +16,7 @@ public abstract class Parameter
     public object? DecodeObject(ReadOnlyMemory<byte> encoded) =>
         IsLeftOut(encoded.IsEmpty) ? null : Type!.DecodeObject(encoded);
 
-    /// <summary>The value as the operation's typed methods give it, for which an absent record is an empty one.</summary>
+    /// <summary>The value as an operation's typed methods give it: an absent record is an empty one.</summary>
     public abstract object? DecodeOrEmpty(ReadOnlyMemory<byte> encoded);
 
     public byte[] EncodeObject(object? value) => IsLeftOut(value is null) ? [] : Type!.EncodeObject(value!);
