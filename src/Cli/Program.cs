@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SuperChargerMap.Cli;
+using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Subscribers;
 using SuperChargerMap.Hlr;
 using SuperChargerMap.Vlr;
@@ -9,6 +10,7 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     NodeCommand.Create("hlr", "Runs an HLR.", HlrRole.RunAsync),
     NodeCommand.Create("vlr", "Runs a VLR with its MSC.", VlrRole.RunAsync),
     SubscribersCommand.Create(),
+    DecodeCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(scmap, args, Console.Error);
