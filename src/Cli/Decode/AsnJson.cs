@@ -18,6 +18,7 @@ internal static class AsnJson
     public static JsonNode Of(AsnType type, object value) => value switch
     {
         PartialRecord record => Of(record),
+        OddIdentity identity => identity.Text,
         List<object> partialList => Json.Array(partialList.Select(item => Of(type.Item!, item))),
         _ => Explain(Plain(type, value), value),
     };

@@ -25,7 +25,7 @@ internal static class MessageText
         Ucs2,
     }
 
-    /// <summary>The text under a cell broadcast coding scheme (clause 5), or null if it is data or compressed.</summary>
+    /// <summary>The text under a cell broadcast coding scheme (clause 5), unless it is data or compressed.</summary>
     public static string? OfUssd(byte scheme, ReadOnlySpan<byte> octets)
     {
         // This scheme puts two packed characters that name the language before the text.
@@ -72,7 +72,7 @@ internal static class MessageText
         };
     }
 
-    /// <summary>Reads packed seven-bit characters, from one position up to another or to the end of the octets.</summary>
+    /// <summary>Reads packed seven-bit characters, from one position up to another or to the end.</summary>
     public static string Unpack(ReadOnlySpan<byte> octets, int from, int to)
     {
         var text = new StringBuilder();

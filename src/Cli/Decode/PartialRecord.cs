@@ -3,11 +3,14 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Decode;
 
+/// <summary>An IMSI, a TMSI or an age indicator whose length or digits the standard does not allow.</summary>
+internal sealed record OddIdentity(string Text);
+
 /// <summary>
 /// A SEQUENCE that ends before its mandatory elements do, or a record that contains one. A node rejects it (TS 29.002
 /// 17.1.2), but whoever reads a trace wants to see what did arrive.
 /// </summary>
-/// <param name="Fields">Each value is a decoded one, a partial record, or a list of those.</param>
+/// <param name="Fields">Each value is a decoded one, a partial record, an odd identity or a list of those.</param>
 internal sealed record PartialRecord(
     List<(AsnField Field, object Value)> Fields, List<Octets> Unknown, List<string> Missing)
 {
@@ -26,6 +29,11 @@ internal sealed record PartialRecord(
 
     private static object? ReadParts(AsnType type, Part whole)
     {
+        if (!whole.Tag.IsConstructed && type.Name is "IMSI" or "TMSI" or "AgeIndicator")
+        {
+            return new OddIdentity(type.Name == "IMSI" ? Tbcd.Decode(whole.Contents.Span) : Json.Hex(whole.Contents));
+        }
+
         // Only a tag of its own puts a wrapping round a CHOICE.
         var parts = type is { IsChoice: true, Tag: null } ? [whole]
             : whole.Tag.IsConstructed ? Split(whole.Contents)
@@ -71,15 +79,23 @@ internal sealed record PartialRecord(
 
     private static List<Part>? Split(ReadOnlyMemory<byte> rest)
     {
-        const AsnEncodingRules Rules = AsnEncodingRules.BER;
         var parts = new List<Part>();
-        while (AsnDecoder.TryReadEncodedValue(rest.Span, Rules, out var tag, out var start, out var length, out var size))
+        try
         {
-            parts.Add(new Part(tag, rest[..size], rest.Slice(start, length)));
-            rest = rest[size..];
+            while (!rest.IsEmpty)
+            {
+                var tag = AsnDecoder.ReadEncodedValue(
+                    rest.Span, AsnEncodingRules.BER, out var start, out var length, out var size);
+                parts.Add(new Part(tag, rest[..size], rest.Slice(start, length)));
+                rest = rest[size..];
+            }
+        }
+        catch (AsnContentException)
+        {
+            return null;
         }
 
-        return rest.IsEmpty ? parts : null;
+        return parts;
     }
 
     private sealed record Part(Asn1Tag Tag, ReadOnlyMemory<byte> Encoded, ReadOnlyMemory<byte> Contents);

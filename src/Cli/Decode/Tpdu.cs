@@ -76,7 +76,7 @@ internal static class Tpdu
         _ => TimeStampLength,
     };
 
-    /// <param name="rest">Protocol identifier, coding scheme, a time, the length of the user data, and that data.</param>
+    /// <param name="rest">Protocol identifier, coding scheme, a time, then the user data after its length.</param>
     private static string? Text(byte flags, ReadOnlySpan<byte> rest, int timeLength)
     {
         if (After(rest, 2 + timeLength) is not [var length, .. var userData])

@@ -104,7 +104,8 @@ internal sealed class CaptureLadder(IAnsiConsole console)
     private List<Party> PartiesAt(PointCode column)
     {
         var senders = page.Select(step => step.From).Where(party => party.PointCode == column).ToList();
-        return senders.Count > 0 ? senders : [.. page.Select(step => step.To).Where(party => party.PointCode == column)];
+        var called = page.Select(step => step.To).Where(party => party.PointCode == column);
+        return senders.Count > 0 ? senders : [.. called];
     }
 
     // Several subsystems at one point code are a GLR, an STP or a VLR with its MSC: no one name would be right.

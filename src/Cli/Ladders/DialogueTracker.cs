@@ -9,8 +9,8 @@ namespace SuperChargerMap.Cli.Ladders;
 /// </summary>
 internal sealed class DialogueTracker
 {
-    private readonly Dictionary<(object Node, Octets Id), Side> sides = [];
-    private readonly Dictionary<Octets, Side> latest = [];
+    private readonly RecentTable<(object Node, Octets Id), Side> sides = new();
+    private readonly RecentTable<Octets, Side> latest = new();
     private int count;
 
     /// <summary>The dialogue to which a message belongs, if an earlier message has shown it.</summary>
@@ -34,12 +34,12 @@ internal sealed class DialogueTracker
         if (message.DestinationId is { } id)
         {
             // The title that is called may differ from the one that was calling, if a node on the way changes it.
-            return (sides.GetValueOrDefault((NodeOf(to), id)) ?? latest.GetValueOrDefault(id))?.Peer;
+            return (sides.Find((NodeOf(to), id)) ?? latest.Find(id))?.Peer;
         }
 
         // A Begin that is seen again before any answer is the same one: on its next hop, or returned by SCCP.
         return message.OriginId is { } own
-            && sides.GetValueOrDefault((NodeOf(from), own)) is { IsInitiator: true, Dialogue.IsAnswered: false } side
+            && sides.Find((NodeOf(from), own)) is { IsInitiator: true, Dialogue.IsAnswered: false } side
                 ? side
                 : null;
     }
@@ -48,7 +48,8 @@ internal sealed class DialogueTracker
     {
         if (id is { } present)
         {
-            sides[(NodeOf(party), present)] = latest[present] = side;
+            sides.Set((NodeOf(party), present), side);
+            latest.Set(present, side);
         }
     }
 

@@ -85,7 +85,8 @@ internal sealed class Ladder
         foreach (var component in step.Components)
         {
             var name = new Segment(component.Name);
-            var style = new Style(component.Kind is ComponentKind.Error or ComponentKind.Reject ? Color.Red : Color.Teal);
+            var isRefusal = component.Kind is ComponentKind.Error or ComponentKind.Reject;
+            var style = new Style(isRefusal ? Color.Red : Color.Teal);
             var note = component.Note ?? "";
             if (name.Text.Length + 2 + note.Length <= room)
             {
@@ -176,7 +177,8 @@ internal sealed class Ladder
         protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth)
         {
             var last = Array.FindLastIndex(segments, segment => !string.IsNullOrWhiteSpace(segment.Text));
-            return [.. segments[..last], new Segment(segments[last].Text.TrimEnd(), segments[last].Style), Segment.LineBreak];
+            var trimmed = new Segment(segments[last].Text.TrimEnd(), segments[last].Style);
+            return [.. segments[..last], trimmed, Segment.LineBreak];
         }
     }
 }

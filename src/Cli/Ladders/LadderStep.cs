@@ -5,7 +5,7 @@ using SuperChargerMap.Sigtran.Sccp;
 
 namespace SuperChargerMap.Cli.Ladders;
 
-/// <summary>One end of a step: the point code of the routing label, and the title and SSN of the SCCP address.</summary>
+/// <summary>One end of a step: its point code in the routing label, and the title and SSN of its address.</summary>
 internal sealed record Party(PointCode PointCode, string? Title, Subsystem? Subsystem);
 
 /// <param name="Operation">The operation that is invoked or answered, if the capture shows which.</param>

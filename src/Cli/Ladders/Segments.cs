@@ -12,10 +12,10 @@ internal sealed record WholeMessage(ReadOnlyMemory<byte> Data, int Segments, int
 /// </summary>
 internal sealed class Segments
 {
-    private readonly Dictionary<(PointCode, PointCode, SccpAddress, int), (WholeMessage SoFar, int Remaining)> open = [];
+    private readonly RecentTable<(PointCode, PointCode, SccpAddress, int), Begun> open = new();
 
     /// <summary>How many messages have begun and not ended.</summary>
-    public int Open => open.Count;
+    public int Open { get; private set; }
 
     /// <summary>The whole message, if this packet is all of it or its last part.</summary>
     public WholeMessage? Add(ProtocolData label, SccpPacket packet, int bytes)
@@ -27,9 +27,13 @@ internal sealed class Segments
         }
 
         var key = (label.Origin, label.Destination, packet.Calling, segment.Reference);
-        if (!segment.First)
+        if (segment.First)
         {
-            if (!open.TryGetValue(key, out var earlier) || earlier.Remaining != segment.Remaining + 1)
+            Open++;
+        }
+        else
+        {
+            if (open.Find(key) is not { } earlier || earlier.Remaining != segment.Remaining + 1)
             {
                 return null;
             }
@@ -40,11 +44,14 @@ internal sealed class Segments
 
         if (segment.Remaining > 0)
         {
-            open[key] = (part, segment.Remaining);
+            open.Set(key, new Begun(part, segment.Remaining));
             return null;
         }
 
         open.Remove(key);
+        Open--;
         return part;
     }
+
+    private sealed record Begun(WholeMessage SoFar, int Remaining);
 }
