@@ -5,7 +5,7 @@ namespace SuperChargerMap.Sigtran.Sctp;
 /// <summary>A transport cannot start, listen or connect. The message gives the cause and the mend.</summary>
 public sealed class TransportException(string message, Exception? cause = null) : Exception(message, cause)
 {
-    internal static TransportException Cannot(string action, SocketException cause) =>
+    public static TransportException Cannot(string action, SocketException cause) =>
         new($"cannot {action}: {Explain(cause)}", cause);
 
     private static string Explain(SocketException cause) => cause.SocketErrorCode switch

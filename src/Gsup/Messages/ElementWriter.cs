@@ -1,0 +1,59 @@
+using System.Buffers;
+using SuperChargerMap.MapCodec;
+
+namespace SuperChargerMap.Gsup;
+
+/// <summary>Collects elements of one octet of tag, one of length, and a value. Absent values write nothing.</summary>
+internal sealed class ElementWriter
+{
+    private readonly ArrayBufferWriter<byte> buffer = new();
+
+    public ReadOnlySpan<byte> Written => buffer.WrittenSpan;
+
+    public void Clear() => buffer.ResetWrittenCount();
+
+    public void Raw(byte octet) => buffer.Write([octet]);
+
+    public void Write(Tag tag, ReadOnlySpan<byte> value)
+    {
+        if (value.Length > byte.MaxValue)
+        {
+            throw new ArgumentException($"GSUP element {tag} has {value.Length} octets, but can hold only 255.");
+        }
+
+        buffer.Write([(byte)tag, (byte)value.Length]);
+        buffer.Write(value);
+    }
+
+    public void Optional(Tag tag, Octets? value)
+    {
+        if (value is { } present)
+        {
+            Write(tag, present.Span);
+        }
+    }
+
+    public void Optional(Tag tag, byte? value)
+    {
+        if (value is { } present)
+        {
+            Write(tag, [present]);
+        }
+    }
+
+    public void Flag(Tag tag, bool isSet)
+    {
+        if (isSet)
+        {
+            Write(tag, []);
+        }
+    }
+
+    public void Unknown(ValueList<GsupElement> elements)
+    {
+        foreach (var element in elements.Span)
+        {
+            Write((Tag)element.Tag, element.Value.Span);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+namespace SuperChargerMap.Gsup;
+
+/// <summary>The cause of an error: a GMM cause of TS 24.008 10.5.5.14, which the node passes to the mobile.</summary>
+public enum GsupCause : byte
+{
+    ImsiUnknown = 2,
+    IllegalMs = 3,
+    ImeiNotAccepted = 5,
+    IllegalMe = 6,
+    GprsNotAllowed = 7,
+    GprsAndNonGprsNotAllowed = 8,
+    IdentityNotDerived = 9,
+    ImplicitlyDetached = 10,
+    PlmnNotAllowed = 11,
+    LocationAreaNotAllowed = 12,
+    RoamingNotAllowed = 13,
+    GprsNotAllowedInPlmn = 14,
+    NoSuitableCells = 15,
+    MscTemporarilyNotReachable = 16,
+    NetworkFailure = 17,
+    MacFailure = 20,
+    SynchFailure = 21,
+    Congestion = 22,
+    GsmAuthenticationUnacceptable = 23,
+    NotAuthorizedForCsg = 25,
+    SmsViaGprsInRouteingArea = 28,
+    NoPdpContextActivated = 40,
+    SemanticallyIncorrect = 95,
+    InvalidMandatoryInformation = 96,
+    MessageTypeNotImplemented = 97,
+    MessageTypeIncompatibleWithState = 98,
+    ElementNotImplemented = 99,
+    ConditionalElementError = 100,
+    MessageIncompatibleWithState = 101,
+    ProtocolError = 111,
+}

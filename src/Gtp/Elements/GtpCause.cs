@@ -1,0 +1,36 @@
+namespace SuperChargerMap.Gtp;
+
+/// <summary>TS 29.060 7.7.1. Values below 64 go in requests, 128 to 191 accept, and those from 192 reject.</summary>
+public enum GtpCause : byte
+{
+    MsRefusesActivation = 4,
+    MsDidNotRespond = 5,
+    RequestAccepted = 128,
+    NewPdpTypeByNetworkPreference = 129,
+    NewPdpTypeForSingleAddressBearer = 130,
+    NonExistent = 192,
+    InvalidMessageFormat = 193,
+    ImsiNotKnown = 194,
+    MsIsGprsDetached = 195,
+    MsIsNotGprsResponding = 196,
+    MsRefuses = 197,
+    VersionNotSupported = 198,
+    NoResourcesAvailable = 199,
+    ServiceNotSupported = 200,
+    MandatoryIeIncorrect = 201,
+    MandatoryIeMissing = 202,
+    OptionalIeIncorrect = 203,
+    SystemFailure = 204,
+    RoamingRestriction = 205,
+    PtmsiSignatureMismatch = 206,
+    GprsConnectionSuspended = 207,
+    AuthenticationFailure = 208,
+    UserAuthenticationFailed = 209,
+    ContextNotFound = 210,
+    AllDynamicAddressesOccupied = 211,
+    NoMemoryAvailable = 212,
+    UnknownMandatoryExtensionHeader = 214,
+    MissingOrUnknownApn = 219,
+    UnknownPdpAddressOrType = 220,
+    ApnAccessDenied = 222,
+}
