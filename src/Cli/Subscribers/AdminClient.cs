@@ -77,7 +77,7 @@ internal sealed class AdminClient : IDisposable
         }
         catch (Exception fault) when (fault is JsonException or HttpIOException)
         {
-            throw new CommandException($"the answer of {http.BaseAddress} broke off, so the output is not whole", fault);
+            throw new CommandException($"the answer of {http.BaseAddress} broke off; the output is not whole", fault);
         }
     }
 

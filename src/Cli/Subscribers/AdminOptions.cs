@@ -5,7 +5,7 @@ namespace SuperChargerMap.Cli.Subscribers;
 /// <summary>The options that say which HLR a command talks to.</summary>
 internal static class AdminOptions
 {
-    /// <summary>The variable that also sets a node's <c>admin_token</c>. Unlike an option, ps does not show it.</summary>
+    /// <summary>It also sets a node's <c>admin_token</c>. Unlike an option, ps does not show it.</summary>
     private const string TokenVariable = "SCMAP_ADMIN_TOKEN";
 
     /// <summary>Adds the options to a command, and runs its action with a client for them.</summary>

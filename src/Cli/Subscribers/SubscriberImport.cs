@@ -54,7 +54,7 @@ internal sealed class SubscriberImport(AdminClient hlr, SubscriberFile file) : I
 
     public void Dispose() => spool.Dispose();
 
-    /// <summary>The file holds keys, so it is the owner's alone and has no name that could outlive the process.</summary>
+    /// <summary>The file holds keys, so it is the owner's alone and has no name to outlive the process.</summary>
     private static FileStream OpenSpool()
     {
         var path = Path.GetTempFileName();

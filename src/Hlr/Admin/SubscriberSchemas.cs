@@ -5,7 +5,7 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Hlr.Admin;
 
-/// <summary>Describes the subscriber routes in OpenAPI, which cannot work out a document made of several types.</summary>
+/// <summary>Describes the subscriber routes in OpenAPI, which cannot infer a document of several types.</summary>
 internal static class SubscriberSchemas
 {
     public static RouteHandlerBuilder TakesSubscriber(this RouteHandlerBuilder route) => route.Takes(one => one);

@@ -5,7 +5,7 @@ using SuperChargerMap.Mobility.Home;
 
 namespace SuperChargerMap.Hlr.Admin;
 
-/// <summary>The fields of a subscriber that are shown but cannot be set. A request may hold them to no effect.</summary>
+/// <summary>The fields of a subscriber that are shown but cannot be set. In a request they are ignored.</summary>
 /// <param name="Authentication">Null for a subscriber without keys.</param>
 internal sealed record SubscriberStatus(ServingNodes Location, DataAges Ages, CardSummary? Authentication)
 {

@@ -43,6 +43,7 @@ public sealed class SubscriberFileTests
     [TestCase($"{Header}{Row}")]
     [TestCase($"IMSI list, batch 7\n\n# made \"today\n,,,\n{Header}\n,,,\n{Row} \n# the end")]
     [TestCase($"IMSI\n{Header}{Row}{Header}")]
+    [TestCase($"{Header}#001010000000002,9995550002,{K},{Opc}\n####\n{Imsi},9.995550001E+09,{K},{Opc}")]
     [TestCase($"First IMSI;{Imsi}\n{Header}{Row}")]
     [TestCase($"# has name,imsi,msisdn,k,opc,amf\n{Header}{Row}")]
     [TestCase($"sep=;\r\n OPc ; Ki (hex);IMSI;Phone number;;\r\n{Opc} ; {K};{Imsi};+999 555-0001;;\r\n")]
@@ -85,6 +86,7 @@ public sealed class SubscriberFileTests
     [TestCase($"{Header}{Imsi},+999 (0)555,,", "line 2, column 2 (msisdn): \"+999 (0)555\" is not a number")]
     [TestCase($"{Header}{K},9995550001,{Imsi},{Opc}", "line 2, column 1 (imsi): a value of 32 characters")]
     [TestCase($"{Header}unknown,1,,\n{Row}", "line 2, column 1 (imsi): \"unknown\" is not a number")]
+    [TestCase($"{Header}#N/A,9995550001,{K},{Opc}", "line 2, column 1 (imsi): \"#N/A\" is not a number")]
     [TestCase($"{Header},9995550001,{K},{Opc}", "line 2, column 1 (imsi): the IMSI is missing")]
     [TestCase($"{Header}{Imsi},9995550001,{K}o,{Opc}", "column 3 (k): the key has a character that is not a hex")]
     [TestCase($"{Header}{Imsi},99955", "line 2, column 3 (k): the row ends before this column")]
@@ -110,7 +112,7 @@ public sealed class SubscriberFileTests
     }
 
     [TestCase("")]
-    [TestCase("# Kept in the following format: \"Name,Auth,IMSI,Key,OP_Type,OP/OPc,AMF,SQN,QCI,IP_alloc\"\n# IMSI: id\n")]
+    [TestCase("# The format: \"Name,Auth,IMSI,Key,OP_Type,OP/OPc,AMF,SQN,QCI,IP_alloc\"\n# IMSI: id\n")]
     public void An_srsRAN_file_gives_algorithm_operator_key_AMF_and_SQN(string comments)
     {
         var rows = ReadText(
@@ -149,7 +151,8 @@ public sealed class SubscriberFileTests
         using var folder = new TemporaryFolder();
         await CreateOsmoDatabaseAsync(folder["hlr.db"], $"""
             INSERT INTO subscriber(id, imsi, msisdn, nam_cs, nam_ps) VALUES
-                (1, '{Imsi}', '9995550001', 1, 0), (2, '001010000000002', NULL, 0, 1), (3, '001010000000003', '3', 1, 1);
+                (1, '{Imsi}', '9995550001', 1, 0), (2, '001010000000002', NULL, 0, 1),
+                (3, '001010000000003', '3', 1, 1);
             INSERT INTO auc_3g VALUES (1, 5, '{K}', '{Opc}', NULL, 1234, 6);
             INSERT INTO auc_2g VALUES (1, 1, '{Opc}'), (2, 3, '{K}');
             INSERT INTO subscriber_apn VALUES (3, 'internet'), (3, 'ims');

@@ -114,7 +114,8 @@ public sealed class SubscribersCommandTests
         await hlr.RunAsync("export", "--out", folder["all.csv"]);
 
         Assert.That(File.ReadAllText(folder["all.csv"]), Does.Contain("001010600000001").And.Not.Match($"{K}|{Opc}"));
-        Assert.That(File.GetUnixFileMode(folder["all.csv"]), Is.EqualTo(UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.That(
+            File.GetUnixFileMode(folder["all.csv"]), Is.EqualTo(UnixFileMode.UserRead | UnixFileMode.UserWrite));
         Assert.That((await hlr.RunAsync("import", folder["all.csv"])).Output, Does.Contain("0 new, 0 changed"));
     }
 

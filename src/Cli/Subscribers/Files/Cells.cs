@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
 
@@ -29,14 +30,17 @@ internal static partial class Cells
             return text;
         }
 
-        if (Scientific().IsMatch(text))
+        if (Scientific().Match(text) is { Success: true } number)
         {
-            throw new FormatException(
-                $"{Show(text)} was rounded by a spreadsheet, and its digits are lost; "
-                + "open the original file with this column as text, and save it again");
+            var kept = NotADigit().Replace(number.Groups["mantissa"].Value, "");
+            return kept.Length == 1 + int.Parse(number.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture)
+                ? kept
+                : throw new FormatException(
+                    $"{Show(text)} was rounded by a spreadsheet, and its digits are lost; "
+                    + "open the original file with this column as text, and save it again");
         }
 
-        var digits = Grouped().IsMatch(text) ? Groups().Replace(text, "") : Decoration().Replace(text, "");
+        var digits = Grouped().IsMatch(text) ? NotADigit().Replace(text, "") : Decoration().Replace(text, "");
         return IsDigits(digits) && !text.Contains("(0)", StringComparison.Ordinal)
             ? digits
             : throw new FormatException($"{Show(text)} is not a number; give only its digits");
@@ -50,6 +54,10 @@ internal static partial class Cells
     }
 
     public static bool IsDigits(string text) => text != "" && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>A spreadsheet's errors also begin with #, and a subscriber that has one must not vanish.</summary>
+    public static bool IsComment(string[] row) =>
+        row is [['#', ..] first, .. var rest] && !(ErrorValue().IsMatch(first) && rest.Any(cell => cell != ""));
 
     /// <summary>Whether a cell holds a long number, whole or rounded, as the line of a subscriber does.</summary>
     public static bool LooksLikeImsi(string text) => LongNumber().IsMatch(text) || Scientific().IsMatch(text);
@@ -77,17 +85,20 @@ internal static partial class Cells
     [GeneratedRegex(@"[\p{Cf}\x1a]")]
     private static partial Regex Invisible();
 
-    [GeneratedRegex("^[+]?[0-9]([.,][0-9]+)?[eE][+]?[0-9]{1,3}$")]
+    [GeneratedRegex("^[+]?(?<mantissa>[0-9]([.,][0-9]+)?)[eE][+]?(?<exponent>[0-9]{1,3})$")]
     private static partial Regex Scientific();
 
     [GeneratedRegex("^[0-9]{1,3}([.,'’][0-9]{3}){2,}$")]
     private static partial Regex Grouped();
 
     [GeneratedRegex("[^0-9]")]
-    private static partial Regex Groups();
+    private static partial Regex NotADigit();
 
     [GeneratedRegex(@"^\(?\+|[\s\p{Pd}()]|[.,]00?$")]
     private static partial Regex Decoration();
+
+    [GeneratedRegex("^#(#{2,}|N/?[ADV]|[A-Z/0]+[!?])$")]
+    private static partial Regex ErrorValue();
 
     [GeneratedRegex(@"[\s:-]")]
     private static partial Regex HexSpacing();

@@ -95,7 +95,7 @@ internal sealed record CsvLayout(char Delimiter, string[] Headings, int HeaderLi
 
         public string[] Fields { get; }
 
-        public bool IsComment => Values is [['#', ..], ..];
+        public bool IsComment => Cells.IsComment(Values);
 
         public bool LooksLikeSubscriber =>
             !IsComment && Values.Any(value => Cells.LooksLikeImsi(value) || Cells.LooksLikeKey(value));

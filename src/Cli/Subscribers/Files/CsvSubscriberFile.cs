@@ -3,7 +3,7 @@ using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Cli.Subscribers.Files;
 
-/// <summary>Subscribers in delimited text, as a card vendor, pySim, srsRAN, a spreadsheet or an export has it.</summary>
+/// <summary>Subscribers in delimited text, from a card vendor, pySim, srsRAN, a spreadsheet or an export.</summary>
 internal sealed class CsvSubscriberFile : SubscriberFile
 {
     private const int HeadLength = 128 * 1024;
@@ -28,7 +28,6 @@ internal sealed class CsvSubscriberFile : SubscriberFile
             columns = new CsvColumns(layout.Headings, shortImsis);
             var dialect = CsvLayout.Dialect(layout.Delimiter) with
             {
-                CommentPrefix = '#',
                 TrackLineNumbers = true,
                 MaxRecordSize = LongestRow,
                 OnMalformedRecord = RefuseOpenQuote,
@@ -85,7 +84,7 @@ internal sealed class CsvSubscriberFile : SubscriberFile
             while (csv.Read())
             {
                 var cells = Cells.Of(csv);
-                if (cells is not [['#', ..], ..] && Array.Exists(cells, cell => cell != "") && !columns.IsHeader(cells))
+                if (!Cells.IsComment(cells) && Array.Exists(cells, cell => cell != "") && !columns.IsHeader(cells))
                 {
                     return columns.Read(headerLines + csv.LineNumber, cells);
                 }

@@ -1,6 +1,6 @@
 namespace SuperChargerMap.Cli.Subscribers.Files;
 
-/// <summary>Finds a number that a file has twice. It sorts at the end, in less memory than a hash table takes.</summary>
+/// <summary>Finds a number that a file has twice. It sorts at the end, in less memory than a hash table.</summary>
 internal sealed class Repeats
 {
     private readonly List<(ulong Number, long Line)> entries = [];
