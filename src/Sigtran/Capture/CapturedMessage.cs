@@ -25,6 +25,8 @@ public sealed record CapturedMessage(
 /// <summary>A file is not a capture, or not all of it can be read. The message names the file and the mend.</summary>
 public sealed class CaptureException(string message, bool endsEarly = false) : Exception(message)
 {
-    /// <summary>The file stops within a packet, as it may while it is being written. All before that was read.</summary>
+    /// <summary>
+    /// The file stops within a packet, as it may while it is being written. All before that was read.
+    /// </summary>
     public bool EndsEarly => endsEarly;
 }

@@ -64,11 +64,13 @@ internal sealed record IpPacket(
         var headerSize = (header[0] & 0xF) * 4;
 
         // The length leaves out Ethernet's padding. It is 0 where the network card does the segmenting.
-        var end = ReadUInt16BigEndian(header[2..]) is > 0 and var length ? Math.Min(length, bytes.Length) : bytes.Length;
+        var length = ReadUInt16BigEndian(header[2..]);
+        var end = length > 0 ? Math.Min(length, bytes.Length) : bytes.Length;
         var isFragment = (ReadUInt16BigEndian(header[6..]) & MoreFragmentsAndOffset) != 0;
         return end < headerSize
             ? null
-            : new IpPacket(frame, new(header[12..16]), new(header[16..20]), header[9], bytes[headerSize..end], isFragment);
+            : new IpPacket(
+                frame, new(header[12..16]), new(header[16..20]), header[9], bytes[headerSize..end], isFragment);
     }
 
     private static IpPacket ReadVersion6(Frame frame, ReadOnlyMemory<byte> bytes)

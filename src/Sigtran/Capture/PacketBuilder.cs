@@ -4,7 +4,9 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace SuperChargerMap.Sigtran.Capture;
 
-/// <summary>Puts made-up IP and transport headers round a payload. Each packet is valid until the next is built.</summary>
+/// <summary>
+/// Puts made-up IP and transport headers round a payload. Each packet is valid until the next is built.
+/// </summary>
 internal sealed class PacketBuilder
 {
     /// <summary>The most that one packet carries, which keeps it within IP's 16-bit length.</summary>
@@ -15,7 +17,8 @@ internal sealed class PacketBuilder
 
     private readonly byte[] buffer = new byte[ushort.MaxValue];
 
-    public ReadOnlySpan<byte> SctpData(IPEndPoint from, IPEndPoint to, DataChunkHeader chunk, ReadOnlySpan<byte> payload)
+    public ReadOnlySpan<byte> SctpData(
+        IPEndPoint from, IPEndPoint to, DataChunkHeader chunk, ReadOnlySpan<byte> payload)
     {
         var length = Wire.SctpHeaderSize + Wire.DataChunkHeaderSize + Wire.Padded(payload.Length);
         var start = WriteIpHeader(from.Address, to.Address, Wire.Sctp, length, out var addresses);

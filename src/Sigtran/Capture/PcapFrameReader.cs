@@ -26,7 +26,9 @@ internal sealed class PcapFrameReader : FrameReader
     {
         var isBigEndian = magic is not (Wire.PcapMagic or NanosecondMagic);
         magic = isBigEndian ? BinaryPrimitives.ReverseEndianness(magic) : magic;
-        return magic is Wire.PcapMagic or NanosecondMagic ? new PcapFrameReader(stream, name, magic, isBigEndian) : null;
+        return magic is Wire.PcapMagic or NanosecondMagic
+            ? new PcapFrameReader(stream, name, magic, isBigEndian)
+            : null;
     }
 
     public override Frame? Next()

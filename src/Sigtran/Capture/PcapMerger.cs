@@ -45,11 +45,14 @@ public static class PcapMerger
         file.Write(buffer.WrittenSpan);
     }
 
-    /// <summary>Pairs each message off against an equal one of another input. Repeats within one input all stay.</summary>
+    /// <summary>
+    /// Pairs each message off against an equal one of another input. Repeats within one input all stay.
+    /// </summary>
     private static bool IsSecondSighting(
         Dictionary<Sighting, (int Input, int Count)> unpaired, int input, CapturedMessage message)
     {
-        var key = new Sighting(message.From, message.To, message.Payload.Length, Checksums.Crc32C(message.Payload.Span));
+        var key = new Sighting(
+            message.From, message.To, message.Payload.Length, Checksums.Crc32C(message.Payload.Span));
         ref var earlier = ref CollectionsMarshal.GetValueRefOrAddDefault(unpaired, key, out var exists);
         if (!exists || earlier.Input == input)
         {

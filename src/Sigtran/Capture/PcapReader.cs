@@ -30,7 +30,8 @@ public sealed class PcapReader
     }
 
     /// <param name="name">What errors call the stream.</param>
-    public static IEnumerable<CapturedMessage> Read(Stream stream, string name) => new PcapReader().ReadAll(stream, name);
+    public static IEnumerable<CapturedMessage> Read(Stream stream, string name) =>
+        new PcapReader().ReadAll(stream, name);
 
     private static FileStream Open(string path)
     {

@@ -112,7 +112,8 @@ internal sealed class PcapngFrameReader : FrameReader
         Require(body.Length >= PacketHeaderSize && UInt32(header, 12) <= body.Length - PacketHeaderSize);
         var from = InterfaceAt(type == EnhancedPacket ? UInt32(header, 0) : UInt16(header, 0));
         Int128 units = ((ulong)UInt32(header, 4) << 32) | UInt32(header, 8);
-        var ticks = (units * TimeSpan.TicksPerSecond / from.UnitsInSecond) + (from.OffsetSeconds * TimeSpan.TicksPerSecond);
+        var ticks = (units * TimeSpan.TicksPerSecond / from.UnitsInSecond)
+            + (from.OffsetSeconds * TimeSpan.TicksPerSecond);
         return NewFrame(ticks, from.Link, body.Slice(PacketHeaderSize, (int)UInt32(header, 12)), UInt32(header, 16));
     }
 

@@ -96,7 +96,8 @@ internal sealed class SctpReassembly(Action<CapturedMessage> found)
         }
 
         fragments[id] = (flags, data);
-        if (Find(id, Wire.LastFragment, step: 1) is not { } last || Find(id, Wire.FirstFragment, step: -1) is not { } first)
+        if (Find(id, Wire.LastFragment, step: 1) is not { } last ||
+            Find(id, Wire.FirstFragment, step: -1) is not { } first)
         {
             return null;
         }

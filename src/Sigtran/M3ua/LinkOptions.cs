@@ -110,7 +110,6 @@ public sealed record LinkOptions
     {
         const string OnlyConnecting = "is for a link that connects: remove it, or change listen to connect";
         const string NotPositive = "is not above zero: write a time such as 2s";
-        var transportFault = TransportOptions.FindFault();
         (bool Broken, string Key, string Message)[] rules =
         [
             (string.IsNullOrWhiteSpace(Name), ".name", "is empty: give the link a name for routes to use"),
@@ -122,8 +121,8 @@ public sealed record LinkOptions
             (Listen is not null && RemoteUdpPort is not null, ".remote_udp_port", OnlyConnecting),
             (Heartbeat <= TimeSpan.Zero, ".heartbeat", NotPositive),
             (AckTimeout <= TimeSpan.Zero, ".ack_timeout", NotPositive),
-            (transportFault is not null, "", transportFault!),
         ];
-        return rules.Where(rule => rule.Broken).Select(rule => (rule.Key, rule.Message));
+        return rules.Where(rule => rule.Broken).Select(rule => (rule.Key, rule.Message))
+            .Concat(TransportOptions.Faults());
     }
 }

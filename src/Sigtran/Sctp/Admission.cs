@@ -1,30 +1,22 @@
-using System.Net;
-using Microsoft.Extensions.Logging;
-
 namespace SuperChargerMap.Sigtran.Sctp;
 
 /// <summary>Hands a listener's new associations to its user, up to the limit on connections.</summary>
-internal sealed partial class Admission(TransportContext context, Action<IAssociation> accepted)
+internal sealed class Admission(TransportContext context, Action<IAssociation> accepted)
 {
     private readonly List<Association> admitted = [];
-    private bool refusing;
 
     public void Offer(Association association)
     {
         admitted.RemoveAll(static earlier => earlier.HasEnded);
         if (admitted.Count >= context.Options.MaxConnections)
         {
-            if (!refusing)
-            {
-                LogFull(context.Log, association.Local, admitted.Count, association.Remote);
-            }
-
-            refusing = true;
+            context.BadInput.Report(
+                "too-many-connections",
+                $"{association.Remote} is refused, because {association.Local} has its max_connections already");
             association.End("too many connections");
             return;
         }
 
-        refusing = false;
         admitted.Add(association);
         try
         {
@@ -36,7 +28,4 @@ internal sealed partial class Admission(TransportContext context, Action<IAssoci
             context.Report(fault);
         }
     }
-
-    [LoggerMessage(LogLevel.Warning, "{Local} is at its limit of {Limit} connections: refusing {Remote} and others")]
-    private static partial void LogFull(ILogger log, IPEndPoint local, int limit, IPEndPoint remote);
 }

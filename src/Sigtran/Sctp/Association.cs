@@ -20,6 +20,7 @@ internal abstract class Association(TransportContext context) : IAssociation
     private bool reading;
     private bool flushing;
     private bool closing;
+    private bool sendFailed;
 
     public abstract ushort OutboundStreams { get; }
 
@@ -41,7 +42,7 @@ internal abstract class Association(TransportContext context) : IAssociation
     {
         var fits = message.Length is > 0 and <= Transport.MaxMessageSize;
         stream = Math.Min(stream, (ushort)(OutboundStreams - 1));
-        if (closing || HasEnded || !fits || !queued.TryAdd(stream, message))
+        if (closing || sendFailed || HasEnded || !fits || !queued.TryAdd(stream, message))
         {
             return false;
         }
@@ -58,7 +59,7 @@ internal abstract class Association(TransportContext context) : IAssociation
         }
 
         closing = true;
-        lingering = context.Loop.After(Linger, () => End("closed without the peer's agreement"));
+        EndAfterLinger("closed without the peer's agreement");
         BeginReading();
         BeginFlush();
     }
@@ -136,7 +137,9 @@ internal abstract class Association(TransportContext context) : IAssociation
         }
     }
 
-    /// <summary>The flush takes its turn behind the work in hand, so all that this work sends goes out together.</summary>
+    /// <summary>
+    /// The flush takes its turn behind the work in hand, so all that this work sends goes out together.
+    /// </summary>
     private void BeginFlush()
     {
         if (!flushing)
@@ -165,7 +168,18 @@ internal abstract class Association(TransportContext context) : IAssociation
         }
         catch (Exception failure) when (IsSocketFailure(failure))
         {
-            End(Explain(failure));
+            // A peer that is shutting down takes no more, but what it has sent is still to be read, and to end here
+            // would abort its shutdown. The flush stays unfinished, so nothing more is sent.
+            sendFailed = true;
+            EndAfterLinger(Explain(failure));
+        }
+    }
+
+    private void EndAfterLinger(string reason)
+    {
+        if (!HasEnded)
+        {
+            lingering ??= context.Loop.After(Linger, () => End(reason));
         }
     }
 }

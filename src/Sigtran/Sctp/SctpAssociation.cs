@@ -15,16 +15,18 @@ internal sealed partial class SctpAssociation(
     private const int NotificationHeaderSize = 8;
 
     private readonly byte[] buffer = new byte[Transport.MaxMessageSize + RoomForNotification];
+    private readonly HashSet<IPAddress> lostPaths = [];
     private int filled;
     private bool discarding;
     private bool withinNotification;
-    private long tooLong;
 
     public override ushort OutboundStreams { get; } = socket.CountOutboundStreams();
 
     public override IPEndPoint Local => local;
 
     public override IPEndPoint Remote => remote;
+
+    internal SctpSocket Socket => socket;
 
     protected override async Task<string> ReceiveAsync()
     {
@@ -87,10 +89,7 @@ internal sealed partial class SctpAssociation(
         if (filled > Transport.MaxMessageSize && !discarding)
         {
             discarding = true;
-            if (long.IsPow2(++tooLong))
-            {
-                LogTooLong(Context.Log, remote, Transport.MaxMessageSize, tooLong);
-            }
+            Context.BadInput.Report("too-long", $"{remote} sent a message of over {Transport.MaxMessageSize} bytes");
         }
 
         if (complete && !discarding)
@@ -121,20 +120,24 @@ internal sealed partial class SctpAssociation(
         var dialect = socket.Dialect;
         var type = MemoryMarshal.Read<ushort>(notification);
         var body = notification[NotificationHeaderSize..];
-        if (type == dialect.AssociationChange && MemoryMarshal.Read<ushort>(body) == dialect.Restart)
+        if (type == dialect.AssociationChange)
         {
-            return "the peer restarted";
+            // The kernel gives no end-of-file to the side that began the shutdown.
+            var state = MemoryMarshal.Read<ushort>(body);
+            return state == dialect.Restart ? "the peer restarted"
+                : state == dialect.ShutdownComplete ? ClosedByPeer
+                : null;
         }
 
         if (type == dialect.PeerAddressChange)
         {
             var state = MemoryMarshal.Read<int>(body[SocketAddresses.StorageSize..]);
             var path = SocketAddresses.Unpack(body).Address;
-            if (state == dialect.AddressUnreachable)
+            if (state == dialect.AddressUnreachable && lostPaths.Add(path))
             {
                 LogPathLost(Context.Log, path, remote);
             }
-            else if (state == dialect.AddressAvailable)
+            else if (dialect.IsReachable(state) && lostPaths.Remove(path))
             {
                 LogPathBack(Context.Log, path, remote);
             }
@@ -143,12 +146,9 @@ internal sealed partial class SctpAssociation(
         return null;
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Remote} sent a message of over {Limit} bytes, which is dropped ({Count} so far)")]
-    private static partial void LogTooLong(ILogger log, IPEndPoint remote, int limit, long count);
-
     [LoggerMessage(LogLevel.Warning, "The path to {Path} of the SCTP peer {Remote} is lost")]
     private static partial void LogPathLost(ILogger log, IPAddress path, IPEndPoint remote);
 
-    [LoggerMessage(LogLevel.Information, "The path to {Path} of the SCTP peer {Remote} works")]
+    [LoggerMessage(LogLevel.Information, "The path to {Path} of the SCTP peer {Remote} is back")]
     private static partial void LogPathBack(ILogger log, IPAddress path, IPEndPoint remote);
 }

@@ -53,7 +53,10 @@ internal sealed record SctpDialect(
 
     public int Restart => FirstState + 2;
 
-    public int AddressAvailable => FirstState;
+    public int ShutdownComplete => FirstState + 3;
 
     public int AddressUnreachable => FirstState + 1;
+
+    /// <summary>SCTP_ADDR_AVAILABLE or SCTP_ADDR_CONFIRMED.</summary>
+    public bool IsReachable(int addressState) => addressState - FirstState is 0 or 5;
 }

@@ -2,7 +2,9 @@ using System.Net.Sockets;
 
 namespace SuperChargerMap.Sigtran.Sctp;
 
-/// <summary>What every real transport does when listening or connecting fails: free what it took, and say why.</summary>
+/// <summary>
+/// What every real transport does when listening or connecting fails: free what it took, and say why.
+/// </summary>
 internal abstract class SocketTransport : Transport
 {
     public sealed override IDisposable Listen(TransportAddress address, Action<IAssociation> accepted)

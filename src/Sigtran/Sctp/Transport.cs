@@ -6,7 +6,9 @@ using SuperChargerMap.Sigtran.Sctp.UserSpace;
 
 namespace SuperChargerMap.Sigtran.Sctp;
 
-/// <summary>A way to make associations. Use it on its loop. Its failures are <see cref="TransportException"/>s.</summary>
+/// <summary>
+/// A way to make associations. Use it on its loop. Its failures are <see cref="TransportException"/>s.
+/// </summary>
 public abstract class Transport
 {
     /// <summary>The longest message that is sent or received.</summary>
@@ -17,9 +19,9 @@ public abstract class Transport
 
     public static Transport Create(TransportOptions options, EventLoop loop, ILoggerFactory logs)
     {
-        if (options.FindFault() is { } fault)
+        if (options.Faults().FirstOrDefault() is ({ } key, var message))
         {
-            throw new TransportException(fault);
+            throw new TransportException($"{key.TrimStart('.')} {message}");
         }
 
         var context = new TransportContext(options, loop, logs.CreateLogger<Transport>());

@@ -13,7 +13,9 @@ public sealed record TransportAddress(IReadOnlyList<IPAddress> Hosts, int Port) 
 {
     internal IPEndPoint Primary => new(Hosts[0], Port);
 
-    /// <summary>Reads an address. A host name is looked up here, and stands for its first address, IPv4 first.</summary>
+    /// <summary>
+    /// Reads an address. A host name is looked up here, and stands for its first address, IPv4 first.
+    /// </summary>
     public static TransportAddress Parse(string s, IFormatProvider? provider = null)
     {
         var colon = s.LastIndexOf(':');

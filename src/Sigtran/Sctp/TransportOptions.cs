@@ -21,7 +21,9 @@ public sealed record TransportOptions
     /// <summary>The local UDP port of SCTP over UDP. By default it is the local SCTP port.</summary>
     public int? UdpPort { get; init; }
 
-    /// <summary>The UDP port to connect to. By default it is the peer's SCTP port; the registered one is 9899.</summary>
+    /// <summary>
+    /// The UDP port to connect to. By default it is the peer's SCTP port; the registered one is 9899.
+    /// </summary>
     public int? RemoteUdpPort { get; init; }
 
     /// <summary>The associations that one listener holds at a time. Further ones are closed at once.</summary>
@@ -29,16 +31,35 @@ public sealed record TransportOptions
 
     public SctpOptions Sctp { get; init; } = new();
 
-    /// <summary>What is wrong with these options, in the words of a configuration file, or null.</summary>
-    public string? FindFault() => this switch
+    /// <summary>Each fault, as the key of a link such as <c>.udp_port</c> and a message.</summary>
+    internal IEnumerable<(string Key, string Message)> Faults()
     {
-        { UdpPort: not null } or { RemoteUdpPort: not null } when Kind != TransportKind.SctpUdp =>
-            "udp_port and remote_udp_port belong to transport sctp-udp",
-        { UdpPort: < 1 or > ushort.MaxValue } or { RemoteUdpPort: < 1 or > ushort.MaxValue } =>
-            "udp_port and remote_udp_port must be from 1 to 65535",
-        { MaxConnections: < 1 } => "max_connections must be at least 1",
-        _ => Sctp.FindFault(),
-    };
+        const int MaxCount = 1024;
+        const string OnlyUdp = "is for SCTP over UDP: remove it, or write transport: sctp-udp";
+        const string NotAPort = "is not a port: write a number from 1 to 65535";
+        const string NotATimer = "is out of range: write a time from 10ms to 60s";
+        const string NotACount = "is out of range: write a number from 1 to 1024";
+        var udp = Kind == TransportKind.SctpUdp;
+        (bool Broken, string Key, string Message)[] rules =
+        [
+            (!udp && UdpPort is not null, ".udp_port", OnlyUdp),
+            (!udp && RemoteUdpPort is not null, ".remote_udp_port", OnlyUdp),
+            (UdpPort is < 1 or > ushort.MaxValue, ".udp_port", NotAPort),
+            (RemoteUdpPort is < 1 or > ushort.MaxValue, ".remote_udp_port", NotAPort),
+            (MaxConnections < 1, ".max_connections", "admits no peer: write 1 or more"),
+            (Sctp.Streams < 2, ".sctp.streams", "leaves none for DATA, which may not use stream 0: write 2 or more"),
+            (Sctp.Streams > MaxCount, ".sctp.streams", $"is too many: write at most {MaxCount}"),
+            (!IsTimer(Sctp.Heartbeat), ".sctp.heartbeat", NotATimer),
+            (!IsTimer(Sctp.RtoMin), ".sctp.rto_min", NotATimer),
+            (!IsTimer(Sctp.RtoMax), ".sctp.rto_max", NotATimer),
+            (Sctp.RtoMax < Sctp.RtoMin, ".sctp.rto_max", "is below rto_min: raise it, or lower rto_min"),
+            (Sctp.PathRetransmissions is < 1 or > MaxCount, ".sctp.path_retransmissions", NotACount),
+            (Sctp.Retransmissions is < 1 or > MaxCount, ".sctp.retransmissions", NotACount),
+        ];
+        return rules.Where(rule => rule.Broken).Select(rule => (rule.Key, rule.Message));
+
+        static bool IsTimer(TimeSpan time) => time.TotalMilliseconds is >= 10 and <= 60_000;
+    }
 }
 
 /// <summary>
@@ -47,10 +68,6 @@ public sealed record TransportOptions
 /// </summary>
 public sealed record SctpOptions
 {
-    private const int MaxCount = 1024;
-    private static readonly TimeSpan ShortestTimer = TimeSpan.FromMilliseconds(10);
-    private static readonly TimeSpan LongestTimer = TimeSpan.FromMinutes(1);
-
     /// <summary>The streams offered in each direction: one for management and one for each SLS.</summary>
     public int Streams { get; init; } = 17;
 
@@ -67,15 +84,4 @@ public sealed record SctpOptions
 
     /// <summary>Association.Max.Retrans and Max.Init.Retransmits, and the keep-alive probes of TCP.</summary>
     public int Retransmissions { get; init; } = 5;
-
-    internal string? FindFault() => this switch
-    {
-        { Streams: < 2 or > MaxCount } => $"sctp.streams must be from 2 to {MaxCount}",
-        _ when PathRetransmissions < 1 || PathRetransmissions > Retransmissions || Retransmissions > MaxCount =>
-            $"sctp.path_retransmissions must be at least 1, and sctp.retransmissions from that to {MaxCount}",
-        _ when Heartbeat < ShortestTimer || Heartbeat > LongestTimer => "sctp.heartbeat must be from 10ms to 60s",
-        _ when RtoMin < ShortestTimer || RtoMin > RtoMax || RtoMax > LongestTimer =>
-            "sctp.rto_min must be at least 10ms, and sctp.rto_max from that to 60s",
-        _ => null,
-    };
 }

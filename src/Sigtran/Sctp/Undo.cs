@@ -1,6 +1,8 @@
 namespace SuperChargerMap.Sigtran.Sctp;
 
-/// <summary>Disposes what was added to it, last first, unless the work succeeded and its result took all over.</summary>
+/// <summary>
+/// Disposes what was added to it, last first, unless the work succeeded and its result took all over.
+/// </summary>
 internal sealed class Undo : IDisposable
 {
     private readonly Stack<IDisposable> taken = new();

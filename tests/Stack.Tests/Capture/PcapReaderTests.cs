@@ -19,7 +19,8 @@ public sealed class PcapReaderTests : IDisposable
     [TestCase("nsecpcap", "pcapng")]
     public async Task Every_format_of_editcap_gives_the_same_times_and_end_points(string through, string format)
     {
-        File.Move(await folder.EditcapAsync($"-F {through}", folder.WriteHandshake()), folder["first"], overwrite: true);
+        File.Move(
+            await folder.EditcapAsync($"-F {through}", folder.WriteHandshake()), folder["first"], overwrite: true);
 
         var read = PcapReader.Read(await folder.EditcapAsync($"-F {format}", folder["first"]));
 
@@ -141,7 +142,8 @@ public sealed class PcapReaderTests : IDisposable
     {
         var original = File.ReadAllBytes(await folder.Text2PcapAsync(
             $"-F {format}",
-            Macs + "0800" + Ipv4(132, SctpPacket(Data(1, Heartbeat[..10], flags: 2), Data(2, Heartbeat[10..], flags: 1))),
+            Macs + "0800" + Ipv4(132, SctpPacket(Data(1, Heartbeat[..10], flags: 2),
+                Data(2, Heartbeat[10..], flags: 1))),
             Macs + "810000010800" + TcpSegment(1, AspUp + Heartbeat),
             Macs + "0800" + Ipv4(17, "26AB26AB00000000" + SctpPacket(Data(3, AspUp))),
             Macs + "86DD60000000002C0040" + new string('1', 64) + "8400000000000000" + SctpPacket(Data(4, AspUp))));

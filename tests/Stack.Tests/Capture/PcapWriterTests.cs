@@ -93,7 +93,8 @@ public class PcapWriterTests
 
         writer.Write(Noon, Client, Server, 0, Bytes(AspUp));
 
-        Assert.That(await log.Line.Task.WaitAsync(TimeSpan.FromMinutes(1)), Does.Contain("stopped").And.Contain("space"));
+        Assert.That(
+            await log.Line.Task.WaitAsync(TimeSpan.FromMinutes(1)), Does.Contain("stopped").And.Contain("space"));
         Assert.That(() => writer.Write(Noon, Client, Server, 0, Bytes(AspUp)), Throws.Nothing);
     }
 
@@ -139,7 +140,11 @@ public class PcapWriterTests
         public bool IsEnabled(LogLevel logLevel) => true;
 
         public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter) =>
             Line.TrySetResult(formatter(state, exception));
     }
 }

@@ -39,7 +39,8 @@ internal static class Samples
     public static string TcpSegment(uint sequence, string payload) =>
         Ipv4(6, $"9C400B59{sequence:X8}000000005018FFFF00000000{payload}");
 
-    public static async Task<string> Text2PcapAsync(this TemporaryFolder folder, string options, params string[] packets)
+    public static async Task<string> Text2PcapAsync(
+        this TemporaryFolder folder, string options, params string[] packets)
     {
         var dump = packets.Select(hex => "0000 " + string.Join(' ', hex.Chunk(2).Select(pair => new string(pair))));
         var text = folder.Write("dump.txt", string.Join('\n', dump) + "\n");

@@ -37,7 +37,7 @@ public class LinkOptionsTests
             "links[2] needs exactly one of listen and connect, as HOST:PORT",
             "links[3].register is for a link that connects: remove it, or change listen to connect",
             "links[3].ack_timeout is not above zero: write a time such as 2s",
-            "links[3] udp_port and remote_udp_port belong to transport sctp-udp",
+            "links[3].udp_port is for SCTP over UDP: remove it, or write transport: sctp-udp",
         }));
     }
 }

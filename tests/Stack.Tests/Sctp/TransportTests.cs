@@ -53,6 +53,20 @@ public class TransportTests(TransportKind kind, string host)
     });
 
     [Test]
+    public Task A_close_is_graceful_while_the_peer_goes_on_sending() => Run(async rig =>
+    {
+        var (client, server) = await rig.PairAsync();
+
+        client.Association.Close();
+        while (server.Association.TrySend(0, Inbox.Message(8)))
+        {
+            await Task.Yield();
+        }
+
+        Assert.That(await client.Closed, Is.EqualTo("closed"));
+    });
+
+    [Test]
     public Task A_peer_that_does_not_read_fills_the_queue_and_loses_nothing() => Run(async rig =>
     {
         rig.Listen();

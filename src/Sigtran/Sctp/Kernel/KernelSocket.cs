@@ -94,10 +94,14 @@ internal sealed class KernelSocket(Socket socket, EventLoop loop) : SctpSocket(S
 
     public override void ShutDown() => socket.Shutdown(SocketShutdown.Send);
 
-    /// <summary>A timeout of zero aborts. After the peer's SHUTDOWN the kernel is left to finish the exchange.</summary>
+    /// <summary>
+    /// A timeout of zero aborts. After the peer's SHUTDOWN the kernel is left to finish the exchange.
+    /// </summary>
     public override void Dispose() => socket.Close(shutDownByPeer ? Timeout.Infinite : 0);
 
-    /// <summary>The first three switches of <c>struct sctp_event_subscribe</c>: data, association and address.</summary>
+    /// <summary>
+    /// The first three switches of <c>struct sctp_event_subscribe</c>: data, association and address.
+    /// </summary>
     protected override void Subscribe() => SetOption(Events, [1, 1, 1]);
 
     protected override void SetOption(int name, ReadOnlySpan<byte> value) =>

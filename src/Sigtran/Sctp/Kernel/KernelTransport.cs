@@ -42,6 +42,7 @@ internal sealed class KernelTransport : SocketTransport
     {
         peer.Blocking = false;
         var remote = (IPEndPoint)peer.RemoteEndPoint!;
-        return new SctpAssociation(context, new KernelSocket(peer, context.Loop), bound.AsSeenBy(remote.Address), remote);
+        return new SctpAssociation(
+            context, new KernelSocket(peer, context.Loop), bound.AsSeenBy(remote.Address), remote);
     }
 }

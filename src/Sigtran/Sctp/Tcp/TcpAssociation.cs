@@ -26,6 +26,7 @@ internal sealed class TcpAssociation(TransportContext context, Socket socket) : 
                 if (!M3uaFraming.IsPossible(length))
                 {
                     // There is no telling where the next message begins.
+                    Context.BadInput.Report("bad-length", $"{Remote} sent a message length of {length}");
                     return $"the peer sent a message length of {length}, " +
                         $"but M3UA messages have {M3uaFraming.HeaderSize} to {Transport.MaxMessageSize} bytes";
                 }

@@ -119,7 +119,8 @@ internal sealed class Carrier : IDisposable
         }
 
         // A neighbour's packet can slip into a raw socket before the filter is on, and must get no answer.
-        if (disposed || packet.Length < CommonHeaderSize + ChunkHeaderSize || (IsRaw && PortAt(packet, 2) != Local.Port))
+        if (disposed || packet.Length < CommonHeaderSize + ChunkHeaderSize ||
+            (IsRaw && PortAt(packet, 2) != Local.Port))
         {
             return;
         }

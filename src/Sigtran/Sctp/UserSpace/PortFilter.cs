@@ -20,9 +20,10 @@ internal static class PortFilter
     public static unsafe void Attach(Socket socket, int port)
     {
         // A raw socket sees the header of IPv4, but not that of IPv6.
+        var findHeader = socket.AddressFamily == AddressFamily.InterNetwork ? LoadIndexFromIpv4HeaderLength : LoadIndex;
         ReadOnlySpan<Instruction> program =
         [
-            new(socket.AddressFamily == AddressFamily.InterNetwork ? LoadIndexFromIpv4HeaderLength : LoadIndex, 0, 0, 0),
+            new(findHeader, 0, 0, 0),
             new(LoadHalfWordAtIndex, 0, 0, DestinationPortOffset),
             new(JumpIfEqual, SkipIfTrue: 0, SkipIfFalse: 1, port),
             new(Return, 0, 0, Operand: int.MaxValue),

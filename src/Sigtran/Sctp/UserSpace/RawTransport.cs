@@ -57,7 +57,8 @@ internal sealed class RawTransport : SocketTransport
         return new SctpAssociation(context, socket, claim.Address.AsSeenBy(address.Hosts[0]), address.Primary, claim);
     }
 
-    private static bool IsLoopback(TransportAddress address) => address.Hosts is [var host] && IPAddress.IsLoopback(host);
+    private static bool IsLoopback(TransportAddress address) =>
+        address.Hosts is [var host] && IPAddress.IsLoopback(host);
 
     private (UserSocket Socket, PortClaim Claim) Bind(TransportAddress address, Undo undo)
     {

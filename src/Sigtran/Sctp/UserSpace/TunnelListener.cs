@@ -84,7 +84,8 @@ internal sealed class TunnelListener : IDisposable
     {
         try
         {
-            admission.Offer(new SctpAssociation(context, socket, carrier.Local.AsSeenBy(remote.Address), remote, tunnel));
+            admission.Offer(
+                new SctpAssociation(context, socket, carrier.Local.AsSeenBy(remote.Address), remote, tunnel));
         }
         catch (SocketException)
         {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SuperChargerMap.Sigtran.Sctp.UserSpace;
 
-/// <summary>The one instance of libusrsctp that a process can have. Once started, it runs until the process ends.</summary>
+/// <summary>
+/// The one instance of libusrsctp that a process can have. Once started, it runs until the process ends.
+/// </summary>
 internal static unsafe class UserStack
 {
     private const int TickMilliseconds = 10;
@@ -12,10 +14,14 @@ internal static unsafe class UserStack
     private static nint library;
     private static bool readsNetwork;
 
-    /// <summary>Held for every call into the library, whose timers otherwise race with the closing of a socket.</summary>
+    /// <summary>
+    /// Held for every call into the library, whose timers otherwise race with the closing of a socket.
+    /// </summary>
     public static Lock Gate { get; } = new();
 
-    /// <summary>Starts the library without sockets of its own: it sees only what a <see cref="Tunnel"/> feeds it.</summary>
+    /// <summary>
+    /// Starts the library without sockets of its own: it sees only what a <see cref="Tunnel"/> feeds it.
+    /// </summary>
     public static void Start()
     {
         lock (Gate)

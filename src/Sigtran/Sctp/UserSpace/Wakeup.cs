@@ -23,7 +23,9 @@ internal sealed class Wakeup : IDisposable
         LibUsrSctp.SetUpcall(socket, &Upcall, number);
     }
 
-    /// <summary>Completes at the next event. One that follows a failed attempt in the same turn is not missed.</summary>
+    /// <summary>
+    /// Completes at the next event. One that follows a failed attempt in the same turn is not missed.
+    /// </summary>
     public Task NextAsync() => (next ??= new TaskCompletionSource()).Task;
 
     /// <summary>Wakes those who wait, in a later turn. Many events before that turn count as one.</summary>
