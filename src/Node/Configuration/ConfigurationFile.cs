@@ -11,9 +11,13 @@ public static class ConfigurationFile
     /// <param name="environment">The variables to heed; by default those of the process.</param>
     /// <exception cref="StartupException">Names the file, the line, the cause and the mend.</exception>
     public static TOptions Read<TOptions>(string path, IDictionary? environment = null)
+        where TOptions : NodeOptions => Parse<TOptions>(ReadText(path), path, environment);
+
+    /// <summary>Reads YAML as if it were the text of a file at that path.</summary>
+    public static TOptions Parse<TOptions>(string yaml, string path, IDictionary? environment = null)
         where TOptions : NodeOptions
     {
-        var settings = YamlSettings.Read(ReadText(path), line => $"{path}:{line}");
+        var settings = YamlSettings.Read(yaml, line => $"{path}:{line}");
         if (settings is Setting.Scalar { Text: null })
         {
             settings = new Setting.Mapping(path, new Dictionary<string, Setting>());

@@ -1,0 +1,116 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Node;
+using SuperChargerMap.Sigtran.M3ua;
+using SuperChargerMap.Sigtran.Sccp;
+using SuperChargerMap.Sigtran.Scheduling;
+using SuperChargerMap.Sigtran.Simulation;
+
+namespace SuperChargerMap.Nodes.Tests.Network;
+
+/// <summary>
+/// Production nodes with their whole stack from SCCP up, on a simulated network in virtual time. The node with point
+/// code 21 has the number 9990021. The titles 99901 (E.214) and 9997 (MSISDNs) lead to the HLR, point code 1.
+/// </summary>
+internal sealed class TestNetwork
+{
+    public const int HlrCode = 1;
+
+    private static readonly ConcurrentDictionary<(Type, string), NodeOptions> ParsedOptions = [];
+
+    private static readonly RouteOptions[] NumberRoutes =
+        [.. Enumerable.Range(1, 59).Select(code => Route($"{NumberOf(code)}", code)), Route("9997", HlrCode)];
+
+    private readonly Dictionary<PointCode, (string Name, MapStack Map)> nodes = [];
+    private readonly List<string> errors = [];
+
+    private TestNetwork(int seed)
+    {
+        Random = new Random(seed);
+        Links = new SimulatedNetwork(Loop, Random);
+        Wire = new Wire(Loop, Links, code => nodes[code].Name);
+    }
+
+    public SimulatedEventLoop Loop { get; } = new();
+
+    public Random Random { get; }
+
+    public SimulatedNetwork Links { get; }
+
+    public Wire Wire { get; }
+
+    /// <summary>Tells a story, and then checks that no dialogue has leaked and no node has logged an error.</summary>
+    public static TestNetwork Run(Func<TestNetwork, Task> story, int seed = 1)
+    {
+        var network = new TestNetwork(seed);
+        network.Loop.Run(async () =>
+        {
+            await story(network);
+            await network.Loop.Delay(TimeSpan.FromMinutes(15));
+        });
+        Assert.That(network.errors, Is.Empty);
+        Assert.That(network.nodes.Values.Where(node => node.Map.OpenDialogues > 0).Select(node => node.Name), Is.Empty);
+        return network;
+    }
+
+    public static NodeNumber NumberOf(int pointCode) => NodeNumber.Parse($"99900{pointCode:d2}");
+
+    /// <summary>A node's options from lines of YAML, with its number and point code added.</summary>
+    public static TOptions Options<TOptions>(int pointCode, params IEnumerable<string> lines)
+        where TOptions : NodeOptions
+    {
+        var yaml = $"number: \"{NumberOf(pointCode)}\"\npoint_code: {pointCode}\n{string.Join('\n', lines)}";
+        return (TOptions)ParsedOptions.GetOrAdd(
+            (typeof(TOptions), yaml), _ => ConfigurationFile.Parse<TOptions>(yaml, "test.yaml", new Hashtable()));
+    }
+
+    /// <summary>Gives a node its stack. One that had the point code before is cut off, as if it had crashed.</summary>
+    /// <param name="home">The point code to which its E.214 titles lead.</param>
+    public NodeContext Attach(string name, NodeOptions options, IReadOnlyList<Subsystem> subsystems, int home = HlrCode)
+    {
+        var logs = new ErrorLog(name, errors);
+        var link = Links.Attach(options.PointCode);
+        var sccp = new SccpLayer(options.PointCode, [link], [.. NumberRoutes, Route("99901", home)], Loop, logs, options.Sccp);
+        var map = new MapStack(sccp, options.Number, subsystems, Loop, Random, logs, options.Map);
+        nodes[options.PointCode] = (name, map);
+        return new NodeContext(options.Number, Loop, map, Random, logs);
+    }
+
+    /// <summary>A bare MAP stack, with which a test plays another vendor's node.</summary>
+    public MapStack AddPeer(string name, int pointCode, Subsystem subsystem, params string[] settings) =>
+        Attach(name, Options<NodeOptions>(pointCode, settings), [subsystem]).Map;
+
+    /// <summary>Lets what follows an answer, such as a cancel, run to its end. No timer runs out meanwhile.</summary>
+    public Task SettleAsync() => Loop.Delay(TimeSpan.FromMilliseconds(500));
+
+    private static RouteOptions Route(string prefix, int pointCode) =>
+        new() { Prefix = prefix, Link = SimulatedNetwork.LinkName, PointCode = new PointCode(pointCode) };
+
+    private sealed class ErrorLog(string node, List<string> errors) : ILoggerFactory, ILogger
+    {
+        public ILogger CreateLogger(string categoryName) => this;
+
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Error;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        {
+            if (IsEnabled(logLevel))
+            {
+                errors.Add($"{node}: {formatter(state, exception)} {exception}");
+            }
+        }
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public void AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
+
+        public void Dispose()
+        {
+        }
+    }
+}

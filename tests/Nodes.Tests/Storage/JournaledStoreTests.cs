@@ -1,0 +1,141 @@
+using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Authentication;
+using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Mobility.Storage;
+using SuperChargerMap.Mobility.Subscriptions;
+using SuperChargerMap.Node;
+using SuperChargerMap.Nodes.Tests.Network;
+using SuperChargerMap.Sigtran.Scheduling;
+using SuperChargerMap.Support;
+
+namespace SuperChargerMap.Nodes.Tests.Storage;
+
+public class JournaledStoreTests
+{
+    private static readonly Subscriber Complete = new(TestMobile.First)
+    {
+        Msisdn = Msisdn.Parse("99970001"),
+        Subscription = new Subscription { Apns = ["internet", "*"], ZoneCodes = [3], OperatorBarring = [OperatorBarring.Roaming] },
+        Keys = new SimKeys(AuthenticationAlgorithm.Comp128v1, Octets.FromHex("000102030405060708090a0b0c0d0e0f")),
+        Sqn = 0xFFFF_FFFF_FFE0,
+        CsAge = AgeIndicator.Parse("010203040506"),
+        PsAge = AgeIndicator.Parse("000000000007"),
+        Cs = new Registration(new ServingNode { Domain = Domain.Cs, GsupName = "MSC-1" })
+        {
+            Serial = ushort.MaxValue,
+            Unconfirmed = Subscription.Default.DataFor(Domain.Cs, null).Differences(SubscriberData.Empty),
+            AgeWithheld = true,
+            Purged = true,
+        },
+        Ps = new Registration(new ServingNode
+        {
+            Domain = Domain.Ps,
+            Number = NodeNumber.Parse("9990031"),
+            GsnAddress = [4, 127, 0, 0, 1],
+            SuperCharged = true,
+            Abilities = NodeAbilities.All,
+        })
+        { Withdrawn = true, RecordLost = true, AreaRestricted = true },
+    };
+
+    [Test]
+    public async Task Every_field_survives_a_restart_on_SQLite()
+    {
+        using var folder = new TemporaryFolder();
+        await UseAsync(folder, async store => await store.UpdateAsync(Complete.Imsi, _ => Complete));
+        await UseAsync(folder, async store => await store.UpdateAsync(Complete.Imsi, stored => stored! with { Sqn = 64 }));
+
+        await UseAsync(folder, async store =>
+            Assert.That(await store.FindAsync(Complete.Msisdn!.Value), Is.EqualTo(Complete with { Sqn = 64 })));
+    }
+
+    [Test]
+    public async Task A_flipped_bit_in_a_record_is_refused_by_name()
+    {
+        using var folder = new TemporaryFolder();
+        await UseAsync(folder, async store => await store.UpdateAsync(Complete.Imsi, _ => Complete));
+        var bytes = await File.ReadAllBytesAsync(folder["hlr.db"]);
+        bytes[bytes.AsSpan().IndexOf("MSC-1"u8)] ^= 1;
+        await File.WriteAllBytesAsync(folder["hlr.db"], bytes);
+
+        var refusal = Assert.Throws<StartupException>(() => JournaledSubscriberStore.Open(new SimulatedEventLoop(), folder.Path));
+
+        Assert.That(refusal.Message, Does.Contain(folder["hlr.db"]).And.Contain("damaged").And.Contain("backup"));
+    }
+
+    [Test]
+    public void Changes_that_come_together_share_one_sync_and_wait_for_it() => Simulate(async (loop, disk, store) =>
+    {
+        var writes = Enumerable.Range(1, 100).Select(serial => AddAsync(store, serial)).ToList();
+        var unchanged = store.UpdateAsync(TestMobile.First, stored => stored).AsTask();
+        await loop.Delay(disk.SyncTime / 2);
+        Assert.That(writes.Append(unchanged), Has.None.Property("IsCompleted").True);
+
+        await Task.WhenAll(writes);
+        Assert.That(disk.Syncs, Is.EqualTo(1));
+    });
+
+    [Test]
+    public void A_full_disk_refuses_changes_undoes_them_and_recovers_by_itself() => Simulate(async (loop, disk, store) =>
+    {
+        await AddAsync(store, 1);
+        disk.IsFull = true;
+        var deletion = store.UpdateAsync(TestMobile.First, _ => null).AsTask();
+        await loop.Delay(disk.SyncTime / 2);
+        var takeover = AddAsync(store, 2, TestHlr.MsisdnOf(TestMobile.First));
+        await loop.Delay(TimeSpan.FromSeconds(5));
+
+        Assert.That(new[] { deletion, takeover }.Select(write => write.Exception?.InnerException), Is.All.TypeOf<StoreException>());
+        Assert.That((await store.FindAsync(TestHlr.MsisdnOf(TestMobile.First)))?.Imsi, Is.EqualTo(TestMobile.First));
+        Assert.That((await store.CountAsync(), store.Trouble), Is.EqualTo((1, "the disk is full")));
+
+        disk.IsFull = false;
+        await loop.Delay(TimeSpan.FromSeconds(2));
+        Assert.That(store.Trouble, Is.Null);
+    });
+
+    [Test]
+    public void The_journal_stays_small_and_a_crash_at_any_sync_loses_nothing() => Simulate(async (loop, disk, store) =>
+    {
+        const int Subscribers = 2000;
+        const int PerSync = 1000;
+        var random = new Random(1);
+        await Task.WhenAll(Enumerable.Range(1, Subscribers).Select(serial => AddAsync(store, serial)));
+        var sizes = new List<long>();
+        for (var round = 0; round < 60; round++)
+        {
+            await Task.WhenAll(Enumerable.Range(0, PerSync).Select(_ => store
+                .UpdateAsync(TestMobile.ImsiOf(random.Next(1, Subscribers)), stored => stored! with { Sqn = stored.Sqn + 1 })
+                .AsTask()));
+            sizes.Add(disk.Size);
+            var recovered = new JournaledSubscriberStore(loop, disk.Copy().Open());
+            Assert.That(store.Records.Where(subscriber => subscriber != recovered.Find(subscriber.Imsi)), Is.Empty);
+        }
+
+        Assert.That(sizes[^1], Is.LessThan(sizes.Max() / 2));
+    });
+
+    private static void Simulate(Func<EventLoop, MemoryDisk, JournaledSubscriberStore, Task> story)
+    {
+        var loop = new SimulatedEventLoop();
+        var disk = new MemoryDisk(loop);
+        loop.Run(() => story(loop, disk, new JournaledSubscriberStore(loop, disk.Open())));
+    }
+
+    private static async Task AddAsync(JournaledSubscriberStore store, int serial, Msisdn? msisdn = null)
+    {
+        var imsi = TestMobile.ImsiOf(serial);
+        await store.UpdateAsync(imsi, _ => new Subscriber(imsi) { Msisdn = msisdn ?? TestHlr.MsisdnOf(imsi), Subscription = Subscription.Default });
+    }
+
+    private static async Task UseAsync(TemporaryFolder folder, Func<JournaledSubscriberStore, Task> use)
+    {
+        using var loop = new ThreadEventLoop(fault => throw fault);
+        await loop.InvokeAsync(async () =>
+        {
+            await using var store = JournaledSubscriberStore.Open(loop, folder.Path);
+            await use(store);
+        });
+    }
+}
