@@ -1,12 +1,14 @@
 using System.CommandLine;
 using SuperChargerMap.Cli;
 using SuperChargerMap.Cli.Decode;
+using SuperChargerMap.Cli.Lab;
 using SuperChargerMap.Cli.Subscribers;
 using SuperChargerMap.Hlr;
 using SuperChargerMap.Vlr;
 
 var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
 {
+    LabCommand.Create(),
     NodeCommand.Create("hlr", "Runs an HLR.", HlrRole.RunAsync),
     NodeCommand.Create("vlr", "Runs a VLR with its MSC.", VlrRole.RunAsync),
     SubscribersCommand.Create(),

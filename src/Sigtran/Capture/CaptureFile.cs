@@ -12,7 +12,6 @@ internal sealed partial class CaptureFile : IDisposable
 {
     private const int MaxBacklog = 32 * 1024 * 1024;
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-    private static readonly TimeSpan FlushPeriod = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock gate = new();
     private readonly ManualResetEventSlim stop = new();
@@ -108,7 +107,7 @@ internal sealed partial class CaptureFile : IDisposable
         {
             for (var last = false; !last;)
             {
-                last = stop.Wait(FlushPeriod);
+                last = stop.Wait(PcapWriter.FlushPeriod);
                 Flush();
             }
         }

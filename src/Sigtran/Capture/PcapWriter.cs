@@ -28,6 +28,8 @@ public sealed class PcapWriter : IDisposable
         framer = new PacketFramer(file.Append);
     }
 
+    public static TimeSpan FlushPeriod { get; } = TimeSpan.FromMilliseconds(100);
+
     public void Write(DateTimeOffset time, IPEndPoint from, IPEndPoint to, ushort stream, ReadOnlySpan<byte> m3ua)
     {
         lock (gate)

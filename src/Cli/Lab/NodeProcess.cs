@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using SuperChargerMap.Node;
+
+namespace SuperChargerMap.Cli.Lab;
+
+/// <summary>A node in a process of its own. It stops when its standard input closes, so it cannot outlive this one.</summary>
+internal sealed class NodeProcess : IAsyncDisposable
+{
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(15);
+
+    private readonly Process process;
+    private readonly Task logging;
+
+    /// <summary>Starts the node, with its log beside its configuration file.</summary>
+    public NodeProcess(string role, string configFile)
+    {
+        LogFile = Path.ChangeExtension(configFile, "log");
+        var start = ThisProgram();
+        foreach (var argument in new[] { role, "--config", configFile })
+        {
+            start.ArgumentList.Add(argument);
+        }
+
+        // The user's overrides of configuration keys are meant for the user's own nodes.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SCMAP_", StringComparison.Ordinal)).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        start.Environment[NodeHost.SupervisedVariable] = "1";
+        (start.RedirectStandardInput, start.RedirectStandardError) = (true, true);
+        process = Process.Start(start)!;
+        logging = CopyLogAsync();
+    }
+
+    public string LogFile { get; }
+
+    public int Id => process.Id;
+
+    public bool HasExited => process.HasExited;
+
+    /// <summary>What a node that has exited said last, which is the reason if it could not start.</summary>
+    public async Task<string> LastWordsAsync()
+    {
+        await logging;
+        return File.ReadLines(LogFile).LastOrDefault() ?? $"exit code {process.ExitCode}";
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        process.StandardInput.Close();
+        try
+        {
+            await process.WaitForExitAsync().WaitAsync(TimeToStop);
+        }
+        catch (TimeoutException)
+        {
+            process.Kill();
+            await process.WaitForExitAsync();
+        }
+
+        await logging;
+        process.Dispose();
+    }
+
+    /// <summary>The launcher beside the program, or where a package has none, the .NET host that runs it now.</summary>
+    private static ProcessStartInfo ThisProgram()
+    {
+        var assembly = typeof(NodeProcess).Assembly.Location;
+        var launcher = Path.ChangeExtension(assembly, null);
+        if (File.Exists(launcher))
+        {
+            return new ProcessStartInfo(launcher);
+        }
+
+        var host = Environment.ProcessPath!;
+        return Path.GetFileName(host) == "dotnet" ? new ProcessStartInfo(host, [assembly]) : new ProcessStartInfo(host);
+    }
+
+    private async Task CopyLogAsync()
+    {
+        await using var log = new FileStream(LogFile, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        await process.StandardError.BaseStream.CopyToAsync(log);
+    }
+}

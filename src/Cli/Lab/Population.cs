@@ -1,0 +1,87 @@
+using SuperChargerMap.Cli.Subscribers;
+using SuperChargerMap.Cli.Subscribers.Files;
+using SuperChargerMap.MapCodec;
+
+namespace SuperChargerMap.Cli.Lab;
+
+/// <summary>The lab's subscribers: those of the user's file first, then made-up ones as far as they are needed.</summary>
+internal sealed class Population
+{
+    private const int DefaultCrowdOfAFile = 100;
+    private const int NetworkCodeLength = 5;
+    private const string TestNetwork = "00101";
+
+    private readonly List<Imsi> fromFile = [];
+    private readonly Dictionary<Imsi, Msisdn> madeUp = [];
+    private readonly string? file;
+
+    /// <param name="crowd">How many mobiles wander. By default, the first hundred of the file's other subscribers.</param>
+    public Population(string? file, int? crowd)
+    {
+        this.file = file;
+        var numbers = file is null ? [] : Read(file);
+        var wanted = 1 + (crowd ?? Math.Clamp(fromFile.Count - 1, 0, DefaultCrowdOfAFile));
+        var taken = fromFile.ToHashSet();
+        for (var serial = 1; fromFile.Count + madeUp.Count < wanted; serial++)
+        {
+            var (imsi, msisdn) = (Imsi.Parse($"{TestNetwork}{serial:d10}"), Msisdn.Parse($"9997{serial:d7}"));
+            if (!taken.Contains(imsi) && !numbers.Contains(msisdn))
+            {
+                madeUp[imsi] = msisdn;
+            }
+        }
+
+        Imsi[] all = [.. fromFile, .. madeUp.Keys];
+        (Tourist, Crowd) = (all[0], all[1..wanted]);
+        ImsiPrefixes = [.. all.Select(imsi => $"{imsi}"[..NetworkCodeLength]).Prepend(TestNetwork).Distinct()];
+    }
+
+    public Imsi Tourist { get; }
+
+    public IReadOnlyList<Imsi> Crowd { get; }
+
+    public IReadOnlyList<string> ImsiPrefixes { get; }
+
+    public bool IsMadeUp(Imsi imsi) => madeUp.ContainsKey(imsi);
+
+    public async Task LoadAsync(LabNetwork network, CancellationToken cancel)
+    {
+        var hlr = network.Plan.Hlr;
+        if (file is not null)
+        {
+            using var client = new AdminClient(hlr.Admin.ToString(), token: null);
+            using var subscribers = SubscriberFile.Open(file);
+            using var import = new SubscriberImport(client, subscribers);
+            await import.CheckAsync(_ => { }, cancel);
+            await import.StoreAsync(_ => { }, cancel);
+        }
+
+        var together = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel };
+        await Parallel.ForEachAsync(madeUp, together, async (subscriber, _) => await network.SendAsync(
+            hlr,
+            HttpMethod.Put,
+            $"/v1/subscribers/{subscriber.Key}",
+            new { msisdn = $"{subscriber.Value}", apns = (string[])["internet"] }));
+    }
+
+    private HashSet<Msisdn> Read(string path)
+    {
+        if (File.Exists(path) && new FileInfo(path).Length == 0)
+        {
+            throw new CommandException($"{path} is empty, or is a pipe; the lab reads it more than once, so give a plain file");
+        }
+
+        var numbers = new HashSet<Msisdn>();
+        using var subscribers = SubscriberFile.Open(path);
+        foreach (var row in subscribers.Read())
+        {
+            fromFile.Add(row.Imsi);
+            if (row.Msisdn is { } msisdn)
+            {
+                numbers.Add(msisdn);
+            }
+        }
+
+        return fromFile.Count > 0 ? numbers : throw new CommandException($"{path} has no subscribers; add a row, or leave out --subscribers");
+    }
+}

@@ -1,0 +1,24 @@
+namespace SuperChargerMap.Cli.Lab;
+
+/// <summary>One step of a run. The messages between its start and the next one's are its own.</summary>
+/// <param name="Title">A few words, for the table.</param>
+/// <param name="Story">A sentence, for the ladder. The crowd has none, and is not drawn.</param>
+/// <param name="Outcome">What the nodes held afterwards.</param>
+internal sealed record Stage(string Title, string? Story, DateTimeOffset Start, string? Outcome);
+
+/// <summary>Plays stages on a network one after the other, and keeps their times.</summary>
+internal sealed class StageLog(LabNetwork network)
+{
+    private readonly List<Stage> stages = [];
+
+    public IReadOnlyList<Stage> Stages => stages;
+
+    /// <param name="play">Does the step, and may say what came of it.</param>
+    public async Task PlayAsync(string title, string? story, Func<Task> play, Func<Task<string>>? outcome = null)
+    {
+        var start = DateTimeOffset.UtcNow;
+        await play();
+        await network.SettleAsync();
+        stages.Add(new Stage(title, story, start, outcome is null ? null : await outcome()));
+    }
+}
