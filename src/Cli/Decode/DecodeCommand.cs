@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text;
 using Spectre.Console;
 using SuperChargerMap.Cli.Ladders;
@@ -14,14 +15,14 @@ internal static class DecodeCommand
         {
             Description = "Read one hex message a line, starting at this layer, and print one JSON object a line.",
             HelpName = "m3ua|sccp|tcap",
+            CustomParser = ParseLayer,
         };
-        layer.AcceptOnlyFromAmong("m3ua", "sccp", "tcap");
         var file = new Argument<string?>("FILE")
         {
             Description = "A pcap or pcapng file to draw. With --layer, a file to read instead of standard input.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var command = new Command("decode", "Show hex messages as JSON, or a capture as a ladder.") { layer, file };
+        var command = new Command("decode", "Shows hex messages as JSON, or a capture as a ladder.") { layer, file };
         command.Validators.Add(result =>
         {
             if (result.GetResult(layer) is null && result.GetResult(file) is null or { Tokens: [] })
@@ -33,9 +34,21 @@ internal static class DecodeCommand
         return command;
     }
 
+    private static Layer? ParseLayer(ArgumentResult argument)
+    {
+        var word = argument.Tokens.Single().Value;
+        if (Enum.GetNames<Layer>().Contains(word, StringComparer.OrdinalIgnoreCase))
+        {
+            return Enum.Parse<Layer>(word, ignoreCase: true);
+        }
+
+        argument.AddError($"There is no layer \"{word}\": give m3ua, sccp or tcap.");
+        return null;
+    }
+
     private static void Run(Layer? layer, string? file)
     {
-        if (Directory.Exists(file) || (file is not null && !File.Exists(file)))
+        if (file is not null && !File.Exists(file))
         {
             throw new CommandException($"{file}: there is no such file");
         }

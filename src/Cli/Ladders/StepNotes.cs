@@ -46,7 +46,7 @@ internal static class StepNotes
     {
         { Kind: TcapKind.Begin, Components: [] } => ContextOf(message),
         { Kind: not TcapKind.Abort } => null,
-        { AbortReason: { } reason } => reason,
+        { AbortReason: { } reason } => $"TCAP cause {reason}",
         { Dialogue.Map: { } map } => AsnJson.ChosenWords(map),
         { Dialogue.Pdu.DialogueResponse: { Result: not AssociateResult.Accepted } refusal } =>
             Join(AsnJson.ChosenWords(refusal.ResultSourceDiagnostic), ContextOf(message)),
