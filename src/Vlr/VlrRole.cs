@@ -24,9 +24,9 @@ internal sealed class VlrRole : INodeRole
     public static Task<int> RunAsync(string configFile) =>
         NodeHost.RunAsync<VlrOptions>("vlr", configFile, Subsystems, (options, context) => new VlrRole(options, context));
 
-    public Task StartAsync() => Task.CompletedTask;
+    public Task StartAsync() => Serving.StartAsync();
 
-    public Task StopAsync() => Task.CompletedTask;
+    public Task StopAsync() => Serving.StopAsync();
 
     public void MapRoutes(IEndpointRouteBuilder routes) => VisitorRoutes.Map(routes, Serving);
 }

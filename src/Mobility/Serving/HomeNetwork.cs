@@ -27,6 +27,13 @@ public sealed record HomeNetwork
         return SccpAddress.E214(title[..Math.Min(title.Length, LongestTitle)], Subsystem.Hlr);
     }
 
+    /// <exception cref="Map.MapErrorException">roamingNotAllowed, for an IMSI of no known network.</exception>
+    public static SccpAddress RequireHlrOf(Imsi imsi, IReadOnlyList<HomeNetwork> networks) =>
+        HlrOf(imsi, networks) ?? throw LocationUpdating.RoamingNotAllowed();
+
+    public static bool Covers(Imsi imsi, IReadOnlyList<HomeNetwork> networks) =>
+        networks.Any(network => imsi.StartsWith(network.Imsi));
+
     public static void Validate(IReadOnlyList<HomeNetwork> networks, ConfigurationProblems problems)
     {
         foreach (var (index, network) in networks.Index())

@@ -30,6 +30,21 @@ public abstract class ServingOptions : NodeOptions
     /// <summary>The most records held, retained ones included (TS 23.116 clause 5.5).</summary>
     public int Capacity { get; init; } = 1_000_000;
 
+    public bool Authenticate { get; init; }
+
+    /// <summary>The silence after which a mobile's periodic update is overdue, and an SGSN stops paging it.</summary>
+    public TimeSpan? PeriodicUpdate { get; init; }
+
+    /// <summary>The silence after which a mobile is detached: by default four minutes more than the periodic one.</summary>
+    public TimeSpan? ImplicitDetach { get; init; }
+
+    /// <summary>How long a mobile stays detached before it is purged.</summary>
+    public TimeSpan PurgeAfter { get; init; } = TimeSpan.FromHours(24);
+
+    public TimeSpan PagingTimeout { get; init; } = TimeSpan.FromSeconds(5);
+
+    public TimeSpan AuditPeriod { get; init; } = TimeSpan.FromHours(1);
+
     public IReadOnlyList<int> CamelPhases { get; init; } = [1, 2, 3, 4];
 
     /// <summary>Teleservices that this node reports as unsupported.</summary>
@@ -52,6 +67,7 @@ public abstract class ServingOptions : NodeOptions
             problems.Add("capacity", "must be at least 1");
         }
 
+        ValidateTimers(problems);
         if (CamelPhases.Any(phase => phase is < 1 or > HighestCamelPhase))
         {
             problems.Add("camel_phases", "may hold only 1, 2, 3 and 4");
@@ -89,4 +105,22 @@ public abstract class ServingOptions : NodeOptions
     }
 
     internal BitString CamelPhaseBits() => BitString.Of([.. CamelPhases.Select(phase => phase - 1)]);
+
+    private void ValidateTimers(ConfigurationProblems problems)
+    {
+        (string Key, TimeSpan? Time)[] timers =
+        [
+            ("periodic_update", PeriodicUpdate), ("implicit_detach", ImplicitDetach), ("purge_after", PurgeAfter),
+            ("paging_timeout", PagingTimeout), ("audit_period", AuditPeriod),
+        ];
+        foreach (var (key, _) in timers.Where(timer => timer.Time <= TimeSpan.Zero))
+        {
+            problems.Add(key, "must be longer than 0s");
+        }
+
+        if (ImplicitDetach <= PeriodicUpdate)
+        {
+            problems.Add("implicit_detach", "must be longer than periodic_update, or punctual mobiles are detached");
+        }
+    }
 }

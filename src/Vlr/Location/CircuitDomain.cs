@@ -13,7 +13,13 @@ internal sealed class CircuitDomain(NodeContext context, VlrOptions options) : S
 
     public override ApplicationContext LocationUpdateContext => ApplicationContexts.NetworkLocUp;
 
-    public override async Task<Identification?> IdentifyAsync(Area previousArea, Tmsi tmsi) =>
+    public static VlrCapability CapabilityOf(HlrUpdateRequest request) => new()
+    {
+        SupportedCamelPhases = request.CamelPhases.Length > 0 ? request.CamelPhases : null,
+        SuperChargerSupportedInServingNetworkEntity = request.SuperCharger,
+    };
+
+    public override async Task<Identification?> IdentifyAsync(Area previousArea, Tmsi tmsi, MobileRequest request) =>
         options.Neighbours.FirstOrDefault(neighbour => neighbour.Areas.Contains(previousArea)) is { } previous
             ? await SendIdentification.AskAsync(context.Map, previous.Number, previousArea, tmsi)
             : null;
@@ -25,11 +31,7 @@ internal sealed class CircuitDomain(NodeContext context, VlrOptions options) : S
             Imsi = request.Imsi,
             MscNumber = context.Number,
             VlrNumber = context.Number,
-            VlrCapability = new VlrCapability
-            {
-                SupportedCamelPhases = request.CamelPhases.Length > 0 ? request.CamelPhases : null,
-                SuperChargerSupportedInServingNetworkEntity = request.SuperCharger,
-            },
+            VlrCapability = CapabilityOf(request),
             InformPreviousNetworkEntity = request.InformPreviousNetworkEntity,
         });
         return result.HlrNumber;

@@ -13,14 +13,14 @@ internal static class SendIdentification
         var argument = new SendIdentificationArg
         {
             Tmsi = tmsi,
-            NumberOfRequestedVectors = 5,
+            NumberOfRequestedVectors = MobileAuthentication.MostVectors,
             SegmentationProhibited = true,
             PreviousLai = previousArea.Lai,
         };
         try
         {
             var result = await map.CallAsync(Operations.SendIdentification, previousVlr.At(Subsystem.Vlr), argument);
-            return result.Imsi is { } imsi ? new Identification(imsi) : null;
+            return result.Imsi is { } imsi ? new Identification(imsi, result.AuthenticationSetList) : null;
         }
         catch (MapException)
         {
@@ -31,7 +31,8 @@ internal static class SendIdentification
 
     public static void Serve(ServingSide side) => side.Context.Map.Serve(Operations.SendIdentification, request =>
     {
-        var known = side.Identify(request.Argument.Tmsi) ?? throw new MapErrorException(MapErrors.UnidentifiedSubscriber);
-        return Task.FromResult(new SendIdentificationRes { Imsi = known.Imsi });
+        var known = side.Identify(request.Argument.Tmsi, request.Argument.NumberOfRequestedVectors ?? 0)
+            ?? throw new MapErrorException(MapErrors.UnidentifiedSubscriber);
+        return Task.FromResult(new SendIdentificationRes { Imsi = known.Imsi, AuthenticationSetList = known.Vectors });
     });
 }

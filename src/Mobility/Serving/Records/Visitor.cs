@@ -1,5 +1,6 @@
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Serving;
@@ -53,9 +54,32 @@ public sealed class Visitor
 
     public VisitorState State { get; internal set; }
 
+    public bool IsRegistered => State != VisitorState.Retained;
+
+    /// <summary>In a call or with a PDP context: see <see cref="VisitorStore.MarkBusy"/>.</summary>
+    public bool IsBusy => Presence?.Holds > 0;
+
+    /// <summary>The registration has ended, even if the record still waits for the HLR's cancel.</summary>
+    public bool HasLeft { get; internal set; }
+
+    /// <summary>The mobile is a front end's, and not simulated here.</summary>
+    public bool OfFrontEnd { get; internal set; }
+
+    /// <summary>The regional subscription does not cover <see cref="Area"/>.</summary>
+    public bool AreaRestricted { get; internal set; }
+
+    /// <summary>An SGSN has given up paging the mobile until it is heard again.</summary>
+    public bool NotReachableForPaging { get; internal set; }
+
+    /// <summary>MNRF or MNRG: the HLR has messages waiting, and wants to hear of the next contact (TS 23.040).</summary>
+    public bool MessagesWaiting { get; set; }
+
     public Area Area { get; internal set; }
 
     public Tmsi? Tmsi { get; internal set; }
+
+    /// <summary>Stays with retained data, until an update brings another (TS 23.116 clause 5.6).</summary>
+    public Tmsi? Temsi { get; internal set; }
 
     /// <summary>The number that the HLR gave in its last result.</summary>
     public NodeNumber? Hlr { get; internal set; }
@@ -73,4 +97,24 @@ public sealed class Visitor
     public TimeSpan LastContact { get; internal set; }
 
     internal LinkedListNode<Visitor> Place { get; }
+
+    /// <summary>False for a restored record, until the mobile is heard (TS 23.007 clause 3.1).</summary>
+    internal bool ConfirmedByRadio { get; set; }
+
+    /// <summary>The record was read from disk, and nothing has said since where the mobile is.</summary>
+    internal bool Reloaded { get; set; }
+
+    internal SimulatedSim? Sim { get; set; }
+
+    internal Presence? Presence { get; set; }
+
+    /// <summary>Gives the unused vectors away. Those beyond <paramref name="most"/> are discarded.</summary>
+    public AuthenticationSetList? TakeVectors(int most)
+    {
+        var vectors = Presence?.UnusedVectors.Take(..Math.Max(most, 0));
+        Presence?.UnusedVectors = null;
+        return vectors;
+    }
+
+    internal Presence EnsurePresence() => Presence ??= new Presence();
 }

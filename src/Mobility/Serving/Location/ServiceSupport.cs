@@ -15,6 +15,13 @@ internal sealed class ServiceSupport(ServingOptions options)
             : options.CamelPhaseBits(),
     };
 
+    public DeleteSubscriberDataRes ReportOn(DeleteSubscriberDataArg deletion) => new()
+    {
+        RegionalSubscriptionResponse = deletion.RegionalSubscriptionIdentifier is not null && options.Zones.Count == 0
+            ? RegionalSubscriptionResponse.RegionalSubscNotSupported
+            : null,
+    };
+
     public bool HasReportOn(SubscriberData data) =>
         ReportOn(data.Fields) is { TeleserviceList: not null } or { RegionalSubscriptionResponse: not null };
 

@@ -4,6 +4,18 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Serving;
 
+/// <summary>What a node wants of the HLR.</summary>
+internal enum DataRequest
+{
+    Update,
+
+    /// <summary>An update of which the previous node does not know.</summary>
+    InformPrevious,
+
+    /// <summary>The data, whatever the node has retained (TS 29.002 clause 8.10.3.3).</summary>
+    Restore,
+}
+
 /// <summary>
 /// What arrives for a subscriber while the HLR is deciding a location update. None of it touches the record until the
 /// update succeeds, and then it is stored as one step.
@@ -17,10 +29,11 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi)
     private DataCopy? download;
     private bool spoiled;
     private bool missedAChange;
-    private CancellationType? cancel;
+    private bool hlrRestarted;
+    private CancelLocationArg? cancel;
 
     /// <summary>Readies a dialogue for the download, and says what to ask for.</summary>
-    public HlrUpdateRequest Begin(MapDialogue dialogue, bool informPrevious)
+    public HlrUpdateRequest Begin(MapDialogue dialogue, DataRequest asking)
     {
         dialogue.Serve(Operations.InsertSubscriberData, request => Task.FromResult(OnSegment(request.Argument)));
         dialogue.Serve(Operations.ForwardCheckSsIndication, _ => Task.FromResult(Nothing.Value));
@@ -34,11 +47,12 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi)
         }
 
         // A skipped download would give the node no ISD to answer, so a copy with something to report is not offered.
-        offered = side.Visitors.Find(imsi)?.Copy is { Age: not null } copy && !side.Support.HasReportOn(copy.Data) ? copy : null;
+        var copy = asking == DataRequest.Restore ? null : side.Visitors.Find(imsi)?.Copy;
+        offered = copy is { Age: not null, Data: var data } && !side.Support.HasReportOn(data) ? copy : null;
         return request with
         {
             SuperCharger = new SuperChargerInfo { SubscriberDataStored = offered?.Age, SendSubscriberData = offered is null },
-            InformPreviousNetworkEntity = informPrevious,
+            InformPreviousNetworkEntity = asking == DataRequest.InformPrevious,
         };
     }
 
@@ -53,7 +67,11 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi)
         changes.Add(change);
     }
 
-    public void OnCancel(CancellationType type) => cancel = cancel == CancellationType.SubscriptionWithdraw ? cancel : type;
+    public void OnCancel(CancelLocationArg argument) =>
+        cancel = cancel?.CancellationType == CancellationType.SubscriptionWithdraw ? cancel : argument;
+
+    /// <summary>The result may be from before the restart, and so confirms nothing.</summary>
+    public void OnReset() => hlrRestarted = true;
 
     /// <summary>Stores the data and its age together. Null if the HLR did not send all the data that it had to.</summary>
     public Visitor? Commit(NodeNumber? hlr)
@@ -70,17 +88,17 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi)
         }
 
         var visitor = side.Visitors.Find(imsi) ?? side.Database.Admit(imsi, copy);
-        visitor.Copy = superCharged ? copy : copy.WithoutAge();
-        (visitor.SuperCharged, visitor.ConfirmedInHlr, visitor.Hlr) = (superCharged, true, hlr);
+        side.Visitors.SetCopy(visitor, superCharged ? copy : copy.WithoutAge());
+        (visitor.SuperCharged, visitor.ConfirmedInHlr, visitor.Hlr) = (superCharged, !hlrRestarted, hlr);
         return visitor;
     }
 
     /// <summary>A cancel may have overtaken the result too. If it was older, the price is one more update.</summary>
     public void ApplyCancel()
     {
-        if (cancel is { } type)
+        if (cancel is not null)
         {
-            SubscriberDataManagement.Cancel(side, imsi, type);
+            SubscriberDataManagement.Cancel(side, imsi, cancel);
         }
     }
 

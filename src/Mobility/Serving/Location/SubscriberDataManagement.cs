@@ -3,23 +3,24 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Mobility.Serving;
 
-/// <summary>What the HLR sends unasked: changes (TS 23.116 clause 5.2.1) and cancels (clauses 5.2.3.1, 5.3).</summary>
+/// <summary>What the HLR sends unasked: changes (TS 23.116 5.2.1), cancels (5.2.3.1, 5.3) and resets.</summary>
 internal sealed class SubscriberDataManagement(ServingSide side)
 {
-    public static void Cancel(ServingSide side, Imsi imsi, CancellationType type)
+    public static void Cancel(ServingSide side, Imsi imsi, CancelLocationArg cancel)
     {
         if (side.Visitors.Find(imsi) is not { } visitor)
         {
             return;
         }
 
-        if (type == CancellationType.SubscriptionWithdraw)
+        // Without a type, or with one that it does not know, a node assumes a move (TS 29.002 clause 8.1.3.3).
+        if (cancel.CancellationType == CancellationType.SubscriptionWithdraw)
         {
-            side.Visitors.Remove(visitor);
+            side.Delete(visitor, EndReason.Withdrawn, cancel);
         }
         else
         {
-            side.Release(visitor);
+            side.Release(visitor, EndReason.Cancelled, cancel);
         }
     }
 
@@ -29,6 +30,7 @@ internal sealed class SubscriberDataManagement(ServingSide side)
         map.Serve(Operations.InsertSubscriberData, request => Task.FromResult(Insert(request, null)));
         map.Serve(Operations.DeleteSubscriberData, request => Task.FromResult(Delete(request.Argument)));
         map.Serve(Operations.CancelLocation, request => Task.FromResult(Cancel(request.Argument)));
+        map.Serve(Operations.Reset, request => Task.FromResult(Reset(request.Argument)));
     }
 
     private InsertSubscriberDataRes Insert(MapRequest<InsertSubscriberDataArg> request, Imsi? earlier)
@@ -44,7 +46,7 @@ internal sealed class SubscriberDataManagement(ServingSide side)
     private DeleteSubscriberDataRes Delete(DeleteSubscriberDataArg deletion)
     {
         Change(deletion.Imsi, copy => copy.Delete(deletion));
-        return new DeleteSubscriberDataRes();
+        return side.Support.ReportOn(deletion);
     }
 
     private void Change(Imsi imsi, Func<DataCopy, DataCopy> change)
@@ -54,7 +56,13 @@ internal sealed class SubscriberDataManagement(ServingSide side)
         if (side.Visitors.Find(imsi) is { } visitor)
         {
             var takesAge = visitor is { SuperCharged: true, ConfirmedInHlr: true } && update is null;
-            visitor.Copy = takesAge ? change(visitor.Copy) : change(visitor.Copy).WithoutAge();
+            var before = visitor.Copy;
+            side.Visitors.SetCopy(visitor, takesAge ? change(before) : change(before).WithoutAge());
+            if (visitor.IsRegistered && visitor.Data != before.Data)
+            {
+                visitor.AreaRestricted = !side.Support.Allows(visitor.Data, visitor.Area);
+                side.OnDataChanged(visitor, before.Data);
+            }
         }
         else if (update is null)
         {
@@ -66,11 +74,34 @@ internal sealed class SubscriberDataManagement(ServingSide side)
     {
         var imsi = argument.Identity.Imsi ?? argument.Identity.ImsiWithLmsi?.Imsi
             ?? throw new MapErrorException(MapErrors.DataMissing);
-
-        // Without a type, or with one that it does not know, a node assumes a move (TS 29.002 clause 8.1.3.3).
-        var type = argument.CancellationType ?? CancellationType.UpdateProcedure;
-        side.Pending.GetValueOrDefault(imsi)?.OnCancel(type);
-        Cancel(side, imsi, type);
+        side.Pending.GetValueOrDefault(imsi)?.OnCancel(argument);
+        Cancel(side, imsi, argument);
         return new CancelLocationRes();
+    }
+
+    /// <summary>The HLR has restarted, so each of its subscribers' next contact updates it (TS 23.007 clause 5.2).</summary>
+    private Nothing Reset(ResetArg reset)
+    {
+        if (reset.SendingNodenumber.HlrNumber is not { } sender)
+        {
+            return Nothing.Value;
+        }
+
+        var hlr = NodeNumber.From(sender);
+        var prefixes = reset.HlrList?.Select(prefix => prefix.ToString()).ToArray();
+        foreach (var visitor in side.Visitors.All.Where(visitor => Listed(visitor.Imsi) ?? visitor.Hlr == hlr))
+        {
+            visitor.ConfirmedInHlr = false;
+        }
+
+        // Which HLR a pending update is with is not known until its result.
+        foreach (var (_, update) in side.Pending.Where(pending => Listed(pending.Key) ?? true))
+        {
+            update.OnReset();
+        }
+
+        return Nothing.Value;
+
+        bool? Listed(Imsi imsi) => prefixes?.Any(imsi.StartsWith);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Mobility.Serving;
@@ -21,6 +22,16 @@ public sealed record MobileRequest
 
     public UpdateType Type { get; init; }
 
+    public Cell? Cell { get; init; }
+
+    /// <summary>The card that answers challenges. Without one, now or earlier, the mobile is taken to be genuine.</summary>
+    public SimDescription? Sim { get; init; }
+
+    /// <summary>The identity from the UIDN (TS 23.116 clause 5.6), for which MAP has no field.</summary>
+    public Tmsi? Temsi { get; init; }
+
+    internal bool OfFrontEnd { get; init; }
+
     /// <summary>
     /// Where the mobile was last registered, if that is known. It makes a periodic update or an attach only in the
     /// area that it has stored (TS 24.008 clause 4.4).
@@ -42,4 +53,11 @@ public sealed record UpdateOutcome(bool Accepted)
     public string? Detail { get; init; }
 
     internal static UpdateOutcome Rejected(string cause, string detail) => new(false) { Cause = cause, Detail = detail };
+
+    internal static UpdateOutcome Rejected(MapException failure) => failure switch
+    {
+        MapErrorException { Error.Name: var name } => Rejected(name, failure.Message),
+        MapDialogueException { Reason: DialogueFailure.Overload } => Rejected("congestion", failure.Message),
+        _ => Rejected("networkFailure", failure.Message),
+    };
 }

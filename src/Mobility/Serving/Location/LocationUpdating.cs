@@ -1,0 +1,189 @@
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+
+namespace SuperChargerMap.Mobility.Serving;
+
+/// <summary>Location updating in the serving network entity (TS 23.116 clause 5.2.2.1), for both domains.</summary>
+public sealed class LocationUpdating
+{
+    private readonly ServingSide side;
+    private readonly HlrUpdating hlr;
+    private readonly HlrInvocation updateLocation;
+    private readonly Dictionary<Imsi, Task> running = [];
+
+    internal LocationUpdating(ServingSide side) =>
+        (this.side, hlr, updateLocation) = (side, new HlrUpdating(side), side.Domain.UpdateHlrAsync);
+
+    /// <summary>Runs a mobile's request, after any earlier one of the same mobile.</summary>
+    public Task<UpdateOutcome> RunAsync(Imsi imsi, MobileRequest request) => InTurnAsync(imsi, async () =>
+    {
+        try
+        {
+            return await UpdateAsync(imsi, request);
+        }
+        catch (MapException failure)
+        {
+            return UpdateOutcome.Rejected(failure);
+        }
+    });
+
+    /// <summary>
+    /// Updates the HLR for a mobile that a front end authenticates, pages and supervises. It gets no TMSI, and counts
+    /// as being in the first of the node's areas that its subscription allows.
+    /// </summary>
+    /// <exception cref="MapException">The HLR's error; or <see cref="DialogueFailure.Overload"/> for congestion.</exception>
+    public Task<Visitor> RunForFrontEndAsync(Imsi imsi) => InTurnAsync(imsi, async () =>
+    {
+        hlr.CheckAdmission(imsi);
+        var visitor = await hlr.RunAsync(imsi, DataRequest.InformPrevious, updateLocation, visitor =>
+        {
+            Accept(visitor, new MobileRequest { Area = AllowedAreaOf(visitor), OfFrontEnd = true }, null, null);
+            return visitor;
+        });
+        return visitor switch
+        {
+            { IsRegistered: false } => throw new MapDialogueException(
+                DialogueFailure.Aborted, "the HLR cancelled the location during the update"),
+            { AreaRestricted: true } => throw RoamingNotAllowed(),
+            _ => visitor,
+        };
+    });
+
+    /// <summary>
+    /// Makes a record from a full download, without hearing from the mobile (TS 23.007 clause 4.2.1). Its location is
+    /// not confirmed, so the next contact updates the HLR. A registration made meanwhile is returned as it is.
+    /// </summary>
+    /// <exception cref="MapException">The restoration failed.</exception>
+    public Task<Visitor> RestoreAsync(Imsi imsi, HlrInvocation restoreData) => InTurnAsync(imsi, async () =>
+        side.Visitors.FindRegistered(imsi) ?? await hlr.RunAsync(imsi, DataRequest.Restore, restoreData, visitor =>
+        {
+            Register(visitor, AllowedAreaOf(visitor), ofFrontEnd: false);
+            (visitor.ConfirmedInHlr, visitor.ConfirmedByRadio) = (false, false);
+            side.Visitors.SetState(visitor, VisitorState.Attached);
+            return visitor;
+        }));
+
+    internal static MapErrorException RoamingNotAllowed() => new(
+        MapErrors.RoamingNotAllowed,
+        new RoamingNotAllowedParam { RoamingNotAllowedCause = RoamingNotAllowedCause.PlmnRoamingNotAllowed });
+
+    /// <summary>Updates the HLR after a contact with a mobile whose location it has not confirmed (TS 23.007).</summary>
+    internal void Confirm(Visitor visitor) => side.Context.Loop.Spawn(() => InTurnAsync(visitor.Imsi, async () =>
+    {
+        try
+        {
+            return visitor is { State: VisitorState.Attached, HasLeft: false, ConfirmedInHlr: false }
+                && await hlr.RunAsync(visitor.Imsi, DataRequest.InformPrevious, updateLocation, confirmed =>
+                    confirmed.AreaRestricted = !side.Support.Allows(confirmed.Data, confirmed.Area));
+        }
+        catch (MapException)
+        {
+            // The registration has ended, so the mobile's next update goes to the HLR.
+            return false;
+        }
+    }));
+
+    private async Task<T> InTurnAsync<T>(Imsi imsi, Func<Task<T>> procedure)
+    {
+        while (running.TryGetValue(imsi, out var earlier))
+        {
+            await earlier;
+        }
+
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        running[imsi] = done.Task;
+        try
+        {
+            return await procedure();
+        }
+        finally
+        {
+            running.Remove(imsi);
+            done.SetResult();
+        }
+    }
+
+    private async Task<UpdateOutcome> UpdateAsync(Imsi imsi, MobileRequest request)
+    {
+        if (!HomeNetwork.Covers(imsi, side.Options.HomeNetworks))
+        {
+            return UpdateOutcome.Rejected(MapErrors.RoamingNotAllowed.Name, $"no entry of home_networks matches {imsi}");
+        }
+
+        hlr.CheckAdmission(imsi);
+        var stayed = request.Origin is { } origin && side.Options.Areas.Contains(origin);
+        var previous = stayed ? null : await AskPreviousNodeAsync(imsi, request);
+        var known = side.Visitors.Find(imsi);
+        var check = new AuthenticationRun(side, imsi, request.Sim?.ToSim(known?.Sim) ?? known?.Sim)
+        {
+            Vectors = previous?.Vectors ?? known?.TakeVectors(MobileAuthentication.MostVectors),
+        };
+        if (side.Options.Authenticate && await check.RunAsync(AccessTypeOf(request)) is { } rejection)
+        {
+            return rejection;
+        }
+
+        // A record is a registration only for a mobile that has not been away, whether or not anyone said that it left.
+        if (stayed && side.Visitors.FindRegistered(imsi) is { ConfirmedInHlr: true, HasLeft: false } registered)
+        {
+            return Accept(registered, request, previous, check);
+        }
+
+        var asking = previous is null ? DataRequest.InformPrevious : DataRequest.Update;
+        return await hlr.RunAsync(imsi, asking, updateLocation, visitor => Accept(visitor, request, previous, check));
+    }
+
+    private async Task<Identification?> AskPreviousNodeAsync(Imsi imsi, MobileRequest request) =>
+        request is { PreviousArea: { } area, Tmsi: { } tmsi }
+        && await side.Domain.IdentifyAsync(area, tmsi, request) is { } answer
+        && answer.Imsi == imsi
+            ? answer
+            : null;
+
+    private UpdateOutcome Accept(Visitor visitor, MobileRequest request, Identification? previous, AuthenticationRun? check)
+    {
+        var happened = side.Camel.EventOf(visitor, request);
+        Register(visitor, request.Area, request.OfFrontEnd);
+        visitor.ConfirmedByRadio = true;
+        visitor.Temsi = request.Temsi ?? visitor.Temsi;
+        if (visitor.AreaRestricted)
+        {
+            side.MarkDetached(visitor);
+            return UpdateOutcome.Rejected("areaNotAllowed", $"the regional subscription does not cover {request.Area}");
+        }
+
+        (request.Cell is null ? visitor.Presence : visitor.EnsurePresence())?.Cell = request.Cell;
+        side.NoteContact(visitor);
+        check?.KeepWith(visitor);
+        if (!request.OfFrontEnd && (request.Type == UpdateType.Normal || visitor.Tmsi is null))
+        {
+            side.Visitors.AllocateTmsi(visitor);
+        }
+
+        if (happened is { } mobilityEvent)
+        {
+            side.Camel.Report(visitor, mobilityEvent);
+        }
+
+        side.OnAccepted(visitor, previous);
+        return new UpdateOutcome(Accepted: true) { Tmsi = visitor.Tmsi };
+    }
+
+    private void Register(Visitor visitor, Area area, bool ofFrontEnd)
+    {
+        (visitor.Area, visitor.OfFrontEnd) = (area, ofFrontEnd);
+        (visitor.HasLeft, visitor.Reloaded) = (false, false);
+        visitor.AreaRestricted = !side.Support.Allows(visitor.Data, area);
+        side.Database.Evicted.Remove(visitor.Imsi);
+    }
+
+    private Area AllowedAreaOf(Visitor visitor) =>
+        side.Options.Areas.FirstOrDefault(area => side.Support.Allows(visitor.Data, area), side.Options.Areas[0]);
+
+    private AccessType AccessTypeOf(MobileRequest request) => request.Type switch
+    {
+        _ when !side.IsPacket => AccessType.LocationUpdating,
+        UpdateType.Attach => AccessType.GprsAttach,
+        _ => AccessType.RoutingAreaUpdating,
+    };
+}

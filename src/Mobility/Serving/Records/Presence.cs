@@ -1,0 +1,19 @@
+using SuperChargerMap.MapCodec;
+
+namespace SuperChargerMap.Mobility.Serving;
+
+/// <summary>The part of a record that few mobiles need. It is made on first use, and ends with the registration.</summary>
+internal sealed class Presence
+{
+    /// <summary>How many calls, PDP contexts and deliveries keep the record from eviction.</summary>
+    public int Holds { get; set; }
+
+    public AuthenticationSetList? UnusedVectors { get; set; }
+
+    public Cell? Cell { get; set; }
+
+    public bool OutOfCoverage { get; set; }
+
+    /// <summary>The paging that is waiting for the mobile.</summary>
+    public TaskCompletionSource<PagingResult>? Paging { get; set; }
+}
