@@ -1,7 +1,10 @@
 using Microsoft.AspNetCore.Routing;
 using SuperChargerMap.Hlr.Admin;
+using SuperChargerMap.Hlr.Authentication;
 using SuperChargerMap.Hlr.Location;
 using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.Hlr.SupplementaryServices;
+using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Node;
 using SuperChargerMap.Sigtran.Sccp;
@@ -18,7 +21,14 @@ internal sealed class HlrRole : INodeRole
         this.store = store;
         Home = new HomeSide<Subscriber>(context, store, options.Policy());
         Provisioning = new Provisioning(Home, store);
-        new LocationManagement(Home).Serve();
+        Vectors = new VectorSupply(Home);
+        Ussd = new Ussd(Home);
+
+        var map = new StoreGuard(context);
+        new LocationManagement(Home).Serve(map);
+        new AuthenticationManagement(Home, Vectors).Serve(map);
+        map.Serve(Operations.ProcessUnstructuredSsRequest, request =>
+            Ussd.AnswerAsync(ServedSubscriber.Of(request.Dialogue), request.Argument));
     }
 
     public static IReadOnlyList<Subsystem> Subsystems { get; } = [Subsystem.Hlr];
@@ -26,6 +36,10 @@ internal sealed class HlrRole : INodeRole
     public HomeSide<Subscriber> Home { get; }
 
     public Provisioning Provisioning { get; }
+
+    public VectorSupply Vectors { get; }
+
+    public Ussd Ussd { get; }
 
     public string? Trouble => store.Trouble;
 

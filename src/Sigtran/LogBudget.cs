@@ -4,7 +4,7 @@ namespace SuperChargerMap.Sigtran;
 
 /// <summary>Limits the log lines that a peer can cause, so that it cannot fill the disk.</summary>
 /// <param name="overspent">Told at the end of a period how many lines were left out, if any.</param>
-internal sealed class LogBudget(EventLoop loop, int linesPerPeriod, Action<long> overspent)
+public sealed class LogBudget(EventLoop loop, int linesPerPeriod, Action<long> overspent)
 {
     public const int PeriodSeconds = 10;
 

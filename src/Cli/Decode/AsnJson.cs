@@ -3,6 +3,7 @@ using System.Collections;
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Decode;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Decode;

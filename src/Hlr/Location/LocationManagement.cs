@@ -1,4 +1,5 @@
 using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
 
@@ -11,9 +12,9 @@ internal sealed class LocationManagement(HomeSide<Subscriber> home)
     private readonly UpdateLocationRes circuitResult = new() { HlrNumber = home.Context.Number };
     private readonly UpdateGprsLocationRes packetResult = new() { HlrNumber = home.Context.Number };
 
-    public void Serve()
+    public void Serve(StoreGuard map)
     {
-        var map = home.Context.Map;
+        map.Serve(Operations.RestoreData, RestoreDataAsync);
         map.Serve(Operations.UpdateLocation, async request =>
         {
             await updating.RunAsync(MapLocationRequest.From(request, home.Policy));
@@ -29,5 +30,20 @@ internal sealed class LocationManagement(HomeSide<Subscriber> home)
             var node = PurgeMsHlr.SenderOf(request.Argument);
             return PurgeMsHlr.ResultFor(node, await home.PurgeAsync(request.Argument.Imsi, node));
         });
+    }
+
+    private async Task<RestoreDataRes> RestoreDataAsync(MapRequest<RestoreDataArg> request)
+    {
+        var registered = (await home.FindAsync(request.Argument.Imsi))?.Cs?.Node;
+        try
+        {
+            await updating.RestoreDataAsync(MapLocationRequest.From(request, home.Policy, registered));
+            return new RestoreDataRes { HlrNumber = home.Context.Number };
+        }
+        catch (MapErrorException refusal) when (refusal.Error == MapErrors.RoamingNotAllowed)
+        {
+            // The operation lacks that error. This one also makes the VLR delete its record.
+            throw new MapErrorException(MapErrors.UnknownSubscriber);
+        }
     }
 }

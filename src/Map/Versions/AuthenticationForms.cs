@@ -105,24 +105,5 @@ internal static class AuthenticationForms
         triplets is { Count: > 0 } ? new() { TripletList = triplets } : null;
 
     private static ValueList<AuthenticationTriplet>? Triplets(AuthenticationSetList? vectors) =>
-        vectors?.TripletList ?? vectors?.QuintupletList?.Select(Triplet).ToValueList();
-
-    /// <summary>The conversion functions c1, c2 and c3 of TS 33.102 6.8.1.2.</summary>
-    private static AuthenticationTriplet Triplet(AuthenticationQuintuplet quintuplet) => new()
-    {
-        Rand = quintuplet.Rand,
-        Sres = Fold(quintuplet.Xres.Span, width: 4),
-        Kc = Fold([.. quintuplet.Ck, .. quintuplet.Ik], width: 8),
-    };
-
-    private static Octets Fold(ReadOnlySpan<byte> octets, int width)
-    {
-        var folded = new byte[width];
-        for (var index = 0; index < octets.Length; index++)
-        {
-            folded[index % width] ^= octets[index];
-        }
-
-        return new Octets(folded);
-    }
+        vectors?.TripletList ?? vectors?.QuintupletList?.Select(VectorConversion.ToTriplet).ToValueList();
 }

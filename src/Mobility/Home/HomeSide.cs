@@ -85,9 +85,7 @@ public sealed class HomeSide<T>
         Registered?.Invoke(record, node);
     }
 
-    private static T? Live(T? record) => record is { Deleted: false } ? record : null;
-
-    private void Deliver(T? record)
+    internal void Deliver(T? record)
     {
         if (record?.Cs is { IsOwedAMessage: true } cs)
         {
@@ -99,4 +97,6 @@ public sealed class HomeSide<T>
             Deliveries.Add(record.Imsi, ps.Node);
         }
     }
+
+    private static T? Live(T? record) => record is { Deleted: false } ? record : null;
 }

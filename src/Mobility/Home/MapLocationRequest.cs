@@ -4,7 +4,7 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Home;
 
-/// <summary>An updateLocation or an updateGprsLocation, whose download goes in the same dialogue.</summary>
+/// <summary>An updateLocation, updateGprsLocation or restoreData, whose download goes in the same dialogue.</summary>
 public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
 {
     public static MapLocationRequest From(MapRequest<UpdateLocationArg> request, HomePolicy policy)
@@ -44,6 +44,23 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
             },
             StoredAge = info?.SubscriberDataStored,
             InformPreviousNetworkEntity = argument.InformPreviousNetworkEntity,
+        };
+    }
+
+    /// <summary>A restoreData does not name its sender, who is known only by the calling address.</summary>
+    /// <param name="registered">The VLR at which the subscriber is registered.</param>
+    public static MapLocationRequest From(MapRequest<RestoreDataArg> request, HomePolicy policy, ServingNode? registered)
+    {
+        var (dialogue, capability) = (request.Dialogue, request.Argument.VlrCapability);
+        var sender = NodeNumber.TryParse(dialogue.Remote.Digits, out var number) ? number : default(NodeNumber?);
+        var node = sender is not null && (sender == registered?.Number || sender == registered?.Msc)
+            ? registered
+            : new ServingNode { Domain = Domain.Cs, Number = sender };
+        var info = SuperCharger(capability?.SuperChargerSupportedInServingNetworkEntity, dialogue, policy);
+        return new MapLocationRequest(dialogue)
+        {
+            Imsi = request.Argument.Imsi,
+            Node = node! with { SuperCharged = info is not null, Abilities = NodeAbilities.From(capability) },
         };
     }
 

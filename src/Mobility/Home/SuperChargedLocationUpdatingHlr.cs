@@ -36,17 +36,15 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
     {
         var node = home.Share(request.Node);
         var given = Admit(await home.Store.FindAsync(request.Imsi), node);
-        var age = given.AgeIn(node.Domain);
 
         var restricted = false;
-        if (node.SuperCharged && request.StoredAge == age)
+        if (node.SuperCharged && request.StoredAge == given.AgeIn(node.Domain))
         {
             home.Metrics.DownloadsSkipped.Add(1);
         }
         else
         {
-            restricted = await request.DownloadAsync(given.DataFor(node), node.SuperCharged ? age : null) ?? false;
-            home.Metrics.DownloadsSent.Add(1);
+            restricted = await DownloadAsync(request, given, node);
         }
 
         var (before, after) = await home.Store.UpdateAsync(
@@ -54,6 +52,36 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
         cancelLocation.Run(request, before!.RegistrationIn(node.Domain));
         home.OnRegistered(after!, node);
         return after!;
+    }
+
+    /// <summary>
+    /// Restore_Data_HLR (TS 29.002 clause 19.3.1): always a download. It shows nothing of where the mobile is, so it
+    /// moves no registration and cancels nobody.
+    /// </summary>
+    /// <exception cref="MapErrorException">The subscriber is unknown, or may not use the node.</exception>
+    public async Task<T> RestoreDataAsync(LocationRequest request)
+    {
+        var node = home.Share(request.Node);
+        var given = Admit(await home.Store.FindAsync(request.Imsi), node);
+        var restricted = await DownloadAsync(request, given, node);
+        var (_, after) = await home.Store.UpdateAsync(request.Imsi, current => Admit(current, node).Cs switch
+        {
+            { Withdrawn: false } cs when cs.Node.IsSameNodeAs(node) => Register(current!, given, node, restricted),
+
+            // The sender may yet be the registered VLR, under a title that the HLR does not know.
+            { RecordLost: true } cs => current!.With(Domain.Cs, cs with { RecordLost = false, AgeWithheld = true }),
+            _ => current,
+        });
+        home.Deliver(after);
+        return after!;
+    }
+
+    private async ValueTask<bool> DownloadAsync(LocationRequest request, T given, ServingNode node)
+    {
+        var age = node.SuperCharged ? given.AgeIn(node.Domain) : default(AgeIndicator?);
+        var restricted = await request.DownloadAsync(given.DataFor(node), age);
+        home.Metrics.DownloadsSent.Add(1);
+        return restricted ?? false;
     }
 
     private T Admit(T? record, ServingNode node)

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SuperChargerMap.Cli.Decode;
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Support;
 using static SuperChargerMap.Cli.Tests.Decode.Messages;

@@ -1,11 +1,18 @@
 using System.Text;
+using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Map;
 
 /// <summary>The text of a short message or of USSD, in the alphabets of TS 23.038.</summary>
-internal static class MessageText
+public static class MessageText
 {
     private const int Escape = 0x1B;
+    private const byte UssdInDefaultAlphabet = 0x0F;
+    private const byte UssdInUcs2 = 0x48;
+
+    // Clause 6.2.1.1: the characters that follow an escape, and their codes.
+    private const string Extensions = "\f^{}\\[~]|€";
+    private const string ExtensionCodes = "\x0A\x14\x28\x29\x2F\x3C\x3D\x3E\x40\x65";
 
     // Clause 6.2.1, a column of its table to a line.
     private const string DefaultAlphabet =
@@ -72,6 +79,60 @@ internal static class MessageText
         };
     }
 
+    /// <summary>A USSD string with its coding scheme: the default alphabet if that has the text, or else UCS2.</summary>
+    public static (Octets Scheme, Octets Text) ToUssd(string text)
+    {
+        if (Septets(text) is not { } septets)
+        {
+            return ([UssdInUcs2], new Octets(Encoding.BigEndianUnicode.GetBytes(text)));
+        }
+
+        // Neither seven spare bits nor a last carriage return may pass for the other (clause 6.1.2.3.1).
+        var needsReturn = septets.Length % 8 == 7 || (septets.Length % 8 == 0 && text.EndsWith('\r'));
+        return ([UssdInDefaultAlphabet], Pack(needsReturn ? [.. septets, (byte)'\r'] : septets));
+    }
+
+    /// <summary>The codes of a text in the default alphabet, or null if that lacks one of its characters.</summary>
+    public static byte[]? Septets(string text)
+    {
+        var septets = new List<byte>(text.Length);
+        foreach (var letter in text)
+        {
+            // The escape's place in the table holds a space too, so the search goes backwards.
+            if (DefaultAlphabet.LastIndexOf(letter) is >= 0 and var code)
+            {
+                septets.Add((byte)code);
+            }
+            else if (Extensions.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var index)
+            {
+                septets.AddRange([Escape, (byte)ExtensionCodes[index]]);
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return [.. septets];
+    }
+
+    /// <summary>Packs seven-bit characters, the first into the lowest bits (clause 6.1.2.1.1).</summary>
+    public static Octets Pack(ReadOnlySpan<byte> septets)
+    {
+        var octets = new byte[((septets.Length * 7) + 7) / 8];
+        for (var i = 0; i < septets.Length; i++)
+        {
+            var (at, shift) = Math.DivRem(i * 7, 8);
+            octets[at] |= (byte)(septets[i] << shift);
+            if (shift > 1)
+            {
+                octets[at + 1] = (byte)(septets[i] >> (8 - shift));
+            }
+        }
+
+        return new Octets(octets);
+    }
+
     /// <summary>Reads packed seven-bit characters, from one position up to another or to the end.</summary>
     public static string Unpack(ReadOnlySpan<byte> octets, int from, int to)
     {
@@ -104,19 +165,8 @@ internal static class MessageText
 
     private static string Ucs2(ReadOnlySpan<byte> octets) => Encoding.BigEndianUnicode.GetString(octets);
 
-    // Clause 6.2.1.1.
-    private static char Extension(int code) => code switch
-    {
-        0x0A => '\f',
-        0x14 => '^',
-        0x28 => '{',
-        0x29 => '}',
-        0x2F => '\\',
-        0x3C => '[',
-        0x3D => '~',
-        0x3E => ']',
-        0x40 => '|',
-        0x65 => '€',
-        _ => DefaultAlphabet[code],
-    };
+    private static char Extension(int code) =>
+        ExtensionCodes.IndexOf((char)code, StringComparison.Ordinal) is >= 0 and var index
+            ? Extensions[index]
+            : DefaultAlphabet[code];
 }
