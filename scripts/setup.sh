@@ -86,6 +86,6 @@ build() {
   local sources
   sources=$(fingerprint)
   rm -f "$built_from"
-  sdk build --configuration Release --verbosity quiet -consoleLoggerParameters:NoSummary "$@" >&2 || return
+  sdk build --configuration Release --verbosity quiet "$@" >&2 || return
   echo "$sources" >"$built_from"
 }
