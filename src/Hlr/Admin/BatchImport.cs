@@ -32,7 +32,7 @@ internal sealed class BatchImport(EventLoop loop, Provisioning provisioning)
         }
 
         var dryRun = request.QueryValue("dry_run", false);
-        var changes = Read(await request.ReadJsonAsync<JsonElement>());
+        var changes = await ReadAsync(request);
         var counts = await loop.InvokeAsync(async () =>
         {
             var expected = await CheckAsync(changes);
@@ -44,6 +44,24 @@ internal sealed class BatchImport(EventLoop loop, Provisioning provisioning)
             return expected;
         });
         return Results.Json(counts, AdminJson.Options);
+    }
+
+    /// <summary>
+    /// Parses in pooled buffers. A copy of each body would be a large object, and those set off full collections of a
+    /// heap that holds every subscriber.
+    /// </summary>
+    private static async Task<List<SubscriberChange>> ReadAsync(HttpRequest request)
+    {
+        try
+        {
+            using var body = await JsonDocument.ParseAsync(request.Body, default, request.HttpContext.RequestAborted);
+            return Read(body.RootElement);
+        }
+        catch (JsonException fault)
+        {
+            var place = $"line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}";
+            throw new AdminException(StatusCodes.Status400BadRequest, $"the body is not valid JSON at {place}");
+        }
     }
 
     private static List<SubscriberChange> Read(JsonElement body)

@@ -11,7 +11,7 @@ internal static class Problems
         new(StatusCodes.Status400BadRequest, $"{field} {cause}", field);
 
     public static AdminException NotUnicode() =>
-        new(StatusCodes.Status400BadRequest, "the body has an escape that is not Unicode text");
+        new(StatusCodes.Status400BadRequest, "the body has a string that is not Unicode text");
 
     public static AdminException Unknown(Imsi imsi) =>
         new(StatusCodes.Status404NotFound, $"there is no subscriber with IMSI {imsi}", "imsi");

@@ -37,7 +37,7 @@ internal sealed class SubscriberChangeReader
             change.Services = services.Length > 0 ? PatchOf(services.Append('}').ToString()) : null;
             return change;
         }
-        catch (InvalidOperationException) when (document.GetRawText().Contains(@"\u", StringComparison.Ordinal))
+        catch (InvalidOperationException)
         {
             throw Problems.NotUnicode();
         }
