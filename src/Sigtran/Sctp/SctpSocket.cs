@@ -20,7 +20,7 @@ internal abstract class SctpSocket(SctpDialect dialect) : IDisposable
     public SctpDialect Dialect => dialect;
 
     /// <summary>Sets the protocol parameters. An accepted socket has those of its listener.</summary>
-    public void Configure(SctpOptions options)
+    public void Configure(SctpOptions options, int paths)
     {
         var rtoMin = (int)options.RtoMin.TotalMilliseconds;
         var rtoMax = (int)options.RtoMax.TotalMilliseconds;
@@ -30,8 +30,10 @@ internal abstract class SctpSocket(SctpDialect dialect) : IDisposable
         ReadOnlySpan<ushort> init = [(ushort)options.Streams, (ushort)options.Streams, retransmissions, (ushort)rtoMax];
         SetOption(dialect.InitMessage, MemoryMarshal.AsBytes(init));
 
+        // The timeouts of all paths count against the association, and a lost path must not use up the allowance.
         Span<byte> association = stackalloc byte[20];
-        MemoryMarshal.Write(association[dialect.AssociationRetransmissionsOffset..], retransmissions);
+        var inAll = ushort.CreateSaturating(retransmissions * paths);
+        MemoryMarshal.Write(association[dialect.AssociationRetransmissionsOffset..], inAll);
         SetOption(dialect.AssociationInfo, association);
 
         Span<byte> path = stackalloc byte[dialect.PathParametersSize];

@@ -34,7 +34,7 @@ internal sealed class KernelTransport : SocketTransport
     private KernelSocket Open(TransportAddress address, Undo undo)
     {
         var socket = new KernelSocket(Linux.OpenSctpSocket(address.Primary.AddressFamily, Linux.Stream), context.Loop);
-        undo.Add(socket).Configure(context.Options.Sctp);
+        undo.Add(socket).Configure(context.Options.Sctp, paths: address.Hosts.Count);
         return socket;
     }
 

@@ -38,7 +38,7 @@ internal sealed class RawTransport : SocketTransport
             return new TunnelListener(context, Carrier.OverRawIp(address), accepted);
         }
 
-        var (socket, claim) = Bind(address, undo);
+        var (socket, claim) = Bind(address, paths: address.Hosts.Count, undo);
         return new RawListener(context, socket, claim, accepted);
     }
 
@@ -52,7 +52,7 @@ internal sealed class RawTransport : SocketTransport
             return await TunnelConnector.ConnectAsync(context, carrier, address.Primary, udpPort: 0, cancellation);
         }
 
-        var (socket, claim) = Bind(local, undo);
+        var (socket, claim) = Bind(local, paths: address.Hosts.Count, undo);
         await socket.ConnectAsync(SocketAddresses.Pack(address.Hosts, address.Port), address.Hosts.Count, cancellation);
         return new SctpAssociation(context, socket, claim.Address.AsSeenBy(address.Hosts[0]), address.Primary, claim);
     }
@@ -60,11 +60,11 @@ internal sealed class RawTransport : SocketTransport
     private static bool IsLoopback(TransportAddress address) =>
         address.Hosts is [var host] && IPAddress.IsLoopback(host);
 
-    private (UserSocket Socket, PortClaim Claim) Bind(TransportAddress address, Undo undo)
+    private (UserSocket Socket, PortClaim Claim) Bind(TransportAddress address, int paths, Undo undo)
     {
         UserStack.ReadNetwork();
         var claim = undo.Add(PortClaim.Take(address));
-        var socket = undo.Add(UserSocket.Open(Linux.Domain(address.Primary.AddressFamily), context));
+        var socket = undo.Add(UserSocket.Open(Linux.Domain(address.Primary.AddressFamily), context, paths));
         socket.Bind(SocketAddresses.Pack(address.Hosts, claim.Address.Port), address.Hosts.Count);
         return (socket, claim);
     }

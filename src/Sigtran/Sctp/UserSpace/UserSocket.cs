@@ -44,14 +44,14 @@ internal sealed class UserSocket : SctpSocket
         }
     }
 
-    public static UserSocket Open(int domain, TransportContext context)
+    public static UserSocket Open(int domain, TransportContext context, int paths = 1)
     {
         using var held = UserStack.Gate.EnterScope();
         using var undo = new Undo();
         var handle = LibUsrSctp.Open(domain, Linux.Stream, Linux.Sctp, onReceive: 0, onSend: 0, threshold: 0, state: 0);
         Linux.Check(handle == 0 ? -1 : 0);
         var socket = undo.Add(new UserSocket(handle, context.Loop));
-        socket.Configure(context.Options.Sctp);
+        socket.Configure(context.Options.Sctp, paths);
         return undo.Keep(socket);
     }
 
