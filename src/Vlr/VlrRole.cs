@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Routing;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Node;
 using SuperChargerMap.Sigtran.Sccp;
+using SuperChargerMap.Vlr.Calls;
 using SuperChargerMap.Vlr.Location;
+using SuperChargerMap.Vlr.SupplementaryServices;
 
 namespace SuperChargerMap.Vlr;
 
@@ -12,12 +14,15 @@ internal sealed class VlrRole : INodeRole
     public VlrRole(VlrOptions options, NodeContext context)
     {
         Serving = new ServingSide(context, options, new CircuitDomain(context, options));
-        SendIdentification.Serve(Serving);
+        Calls = new TerminatingCalls(Serving, options);
+        SendIdentification.Serve(Serving, imsi => options.MtRoamingForwarding && Calls.Incoming.AnyFor(imsi));
     }
 
     public static IReadOnlyList<Subsystem> Subsystems { get; } = [Subsystem.Vlr, Subsystem.Msc];
 
     public ServingSide Serving { get; }
+
+    public TerminatingCalls Calls { get; }
 
     public string? Trouble => null;
 
@@ -28,5 +33,10 @@ internal sealed class VlrRole : INodeRole
 
     public Task StopAsync() => Serving.StopAsync();
 
-    public void MapRoutes(IEndpointRouteBuilder routes) => VisitorRoutes.Map(routes, Serving);
+    public void MapRoutes(IEndpointRouteBuilder routes)
+    {
+        VisitorRoutes.Map(routes, Serving);
+        CallRoutes.Map(routes, Serving.Context.Loop, Calls);
+        ServiceRoutes.Map(routes, Serving);
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class CircuitDomain(NodeContext context, VlrOptions options) : S
 
     public override async Task<Identification?> IdentifyAsync(Area previousArea, Tmsi tmsi, MobileRequest request) =>
         options.Neighbours.FirstOrDefault(neighbour => neighbour.Areas.Contains(previousArea)) is { } previous
-            ? await SendIdentification.AskAsync(context.Map, previous.Number, previousArea, tmsi)
+            ? await SendIdentification.AskAsync(context.Map, options, previous.Number, previousArea, tmsi)
             : null;
 
     public override async Task<AddressString> UpdateHlrAsync(MapDialogue dialogue, HlrUpdateRequest request)
@@ -31,8 +31,11 @@ internal sealed class CircuitDomain(NodeContext context, VlrOptions options) : S
             Imsi = request.Imsi,
             MscNumber = context.Number,
             VlrNumber = context.Number,
-            VlrCapability = CapabilityOf(request),
-            InformPreviousNetworkEntity = request.InformPreviousNetworkEntity,
+            VlrCapability = CapabilityOf(request) with { MtRoamingForwardingSupported = options.MtRoamingForwarding },
+
+            // The old VLR forwards a call only on a cancel, so the HLR must not skip that.
+            InformPreviousNetworkEntity =
+                request.InformPreviousNetworkEntity || (options.MtRoamingForwarding && request.SuperCharger is not null),
         });
         return result.HlrNumber;
     }

@@ -8,7 +8,8 @@ namespace SuperChargerMap.Vlr.Location;
 /// <summary>Both ends of sendIdentification (TS 29.002 clause 8.1.4).</summary>
 internal static class SendIdentification
 {
-    public static async Task<Identification?> AskAsync(MapStack map, NodeNumber previousVlr, Area previousArea, Tmsi tmsi)
+    public static async Task<Identification?> AskAsync(
+        MapStack map, VlrOptions options, NodeNumber previousVlr, Area previousArea, Tmsi tmsi)
     {
         var argument = new SendIdentificationArg
         {
@@ -17,6 +18,12 @@ internal static class SendIdentification
             SegmentationProhibited = true,
             PreviousLai = previousArea.Lai,
         };
+        if (options.MtRoamingForwarding)
+        {
+            var own = options.Number;
+            argument = argument with { MtRoamingForwardingSupported = true, MscNumber = own, NewVlrNumber = own };
+        }
+
         try
         {
             var result = await map.CallAsync(Operations.SendIdentification, previousVlr.At(Subsystem.Vlr), argument);
@@ -29,10 +36,17 @@ internal static class SendIdentification
         }
     }
 
-    public static void Serve(ServingSide side) => side.Context.Map.Serve(Operations.SendIdentification, request =>
-    {
-        var known = side.Identify(request.Argument.Tmsi, request.Argument.NumberOfRequestedVectors ?? 0)
-            ?? throw new MapErrorException(MapErrors.UnidentifiedSubscriber);
-        return Task.FromResult(new SendIdentificationRes { Imsi = known.Imsi, AuthenticationSetList = known.Vectors });
-    });
+    /// <param name="hasCallToForward">Whether MT Roaming Forwarding may bring a subscriber's call to the new VLR.</param>
+    public static void Serve(ServingSide side, Func<Imsi, bool> hasCallToForward) =>
+        side.Context.Map.Serve(Operations.SendIdentification, request =>
+        {
+            var known = side.Identify(request.Argument.Tmsi, request.Argument.NumberOfRequestedVectors ?? 0)
+                ?? throw new MapErrorException(MapErrors.UnidentifiedSubscriber);
+            return Task.FromResult(new SendIdentificationRes
+            {
+                Imsi = known.Imsi,
+                AuthenticationSetList = known.Vectors,
+                MtCallPendingFlag = request.Argument.MtRoamingForwardingSupported && hasCallToForward(known.Imsi),
+            });
+        });
 }

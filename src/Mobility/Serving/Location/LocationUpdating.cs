@@ -63,6 +63,10 @@ public sealed class LocationUpdating
             return visitor;
         }));
 
+    /// <summary>The registration that there is once any running update or restoration of the mobile has ended.</summary>
+    public Task<Visitor?> FindAfterUpdateAsync(Imsi imsi) =>
+        InTurnAsync(imsi, () => Task.FromResult(side.Visitors.FindRegistered(imsi)));
+
     internal static MapErrorException RoamingNotAllowed() => new(
         MapErrors.RoamingNotAllowed,
         new RoamingNotAllowedParam { RoamingNotAllowedCause = RoamingNotAllowedCause.PlmnRoamingNotAllowed });
