@@ -3,7 +3,9 @@ using SuperChargerMap.Gsup.Ipa;
 
 namespace SuperChargerMap.Gsup;
 
-/// <summary>The server's end of a connection. It asks the client's name, and passes nothing on until it has it.</summary>
+/// <summary>
+/// The server's end of a connection. It asks the client's name, and passes nothing on until it has it.
+/// </summary>
 internal sealed class AcceptedConnection : GsupConnection
 {
     private const int MaxEarlyMessages = 64;
@@ -67,7 +69,8 @@ internal sealed class AcceptedConnection : GsupConnection
     {
         if (name is null)
         {
-            Reject($"its identity has no serial number or unit name of 1 to {IpaControl.MaxNameLength} ASCII characters");
+            Reject(
+                $"its identity has no serial number or unit name of 1 to {IpaControl.MaxNameLength} ASCII characters");
             return;
         }
 

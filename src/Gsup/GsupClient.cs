@@ -29,7 +29,8 @@ public sealed class GsupClient : GsupConnection
     {
         if (!IpaControl.IsName(name))
         {
-            throw new ArgumentException($"An IPA name has 1 to {IpaControl.MaxNameLength} ASCII characters.", nameof(name));
+            throw new ArgumentException(
+                $"An IPA name has 1 to {IpaControl.MaxNameLength} ASCII characters.", nameof(name));
         }
 
         options ??= new GsupOptions();

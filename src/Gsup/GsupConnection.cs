@@ -55,7 +55,8 @@ public abstract partial class GsupConnection
     {
         if (pending.IsFull)
         {
-            return Task.FromException<GsupMessage>(new GsupException($"Too many requests await an answer from {this}."));
+            return Task.FromException<GsupMessage>(
+                new GsupException($"Too many requests await an answer from {this}."));
         }
 
         return Send(request)
@@ -118,7 +119,8 @@ public abstract partial class GsupConnection
             case (IpaControl.Protocol, >= 0 and var type) when OnControl((byte)type, payload.Span[1..]):
                 break;
             default:
-                Report("frame", $"an IPA frame of protocol 0x{protocol:x2} is neither GSUP nor a known control message");
+                Report(
+                    "frame", $"an IPA frame of protocol 0x{protocol:x2} is neither GSUP nor a known control message");
                 break;
         }
     }
@@ -137,5 +139,6 @@ public abstract partial class GsupConnection
     }
 
     [LoggerMessage(LogLevel.Error, "The handler of GSUP {Type} from {Peer} failed")]
-    private static partial void LogHandlerFailed(ILogger logger, Exception fault, GsupMessageType type, GsupConnection peer);
+    private static partial void LogHandlerFailed(
+        ILogger logger, Exception fault, GsupMessageType type, GsupConnection peer);
 }

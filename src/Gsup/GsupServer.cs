@@ -20,7 +20,9 @@ public sealed partial class GsupServer : IDisposable
     private readonly List<AcceptedConnection> connections = [];
     private bool isDisposed;
 
-    /// <param name="received">Gets every message that does not answer a <see cref="GsupConnection.RequestAsync"/>.</param>
+    /// <param name="received">
+    /// Gets every message that does not answer a <see cref="GsupConnection.RequestAsync"/>.
+    /// </param>
     /// <exception cref="TransportException">The address cannot be listened on.</exception>
     public GsupServer(
         IPEndPoint address,
@@ -58,7 +60,9 @@ public sealed partial class GsupServer : IDisposable
 
     internal ILogger Logger { get; }
 
-    /// <summary>The client of that name. Of two, it is the later: the other is usually dead and not yet noticed.</summary>
+    /// <summary>
+    /// The client of that name. Of two, it is the later: the other is usually dead and not yet noticed.
+    /// </summary>
     public GsupConnection? Find(string name) => connections.FindLast(client => client.IsOpen && client.Name == name);
 
     public void Dispose()
@@ -156,6 +160,6 @@ public sealed partial class GsupServer : IDisposable
 
     [LoggerMessage(
         LogLevel.Warning,
-        "GSUP clients at {Later} and {Earlier} are both named {Name}; if they are two nodes, give each its own ipa-name")]
+        "GSUP clients at {Later} and {Earlier} are both named {Name}; two nodes need two ipa-names")]
     private static partial void LogSameName(ILogger logger, string name, IPEndPoint later, IPEndPoint earlier);
 }

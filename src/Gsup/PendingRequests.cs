@@ -31,7 +31,8 @@ internal sealed class PendingRequests(EventLoop loop, GsupOptions options)
 
     public bool TryComplete(GsupMessage answer)
     {
-        if (!(answer.IsResult || answer.IsError) || !waiting.TryGetValue((answer.Imsi, answer.RequestType), out var queue))
+        var isAnswer = answer.IsResult || answer.IsError;
+        if (!isAnswer || !waiting.TryGetValue((answer.Imsi, answer.RequestType), out var queue))
         {
             return false;
         }

@@ -31,12 +31,13 @@ internal sealed class AnswerCache(EventLoop loop, GtpOptions options)
         return true;
     }
 
-    public byte[]? AnswerTo(IPEndPoint peer, GtpMessage message) => entries.GetValueOrDefault(KeyOf(peer, message))?.Answer;
+    public byte[]? AnswerTo(IPEndPoint peer, GtpMessage message) =>
+        entries.GetValueOrDefault(KeyOf(peer, message))?.Answer;
 
-    // Sequence numbers come round within seconds under load, so the content counts too. Only its hash is kept, which
-    // bounds an entry however long the message was.
+    // Sequence numbers come round within seconds under load, so the whole message counts. Only its hash is kept,
+    // which bounds an entry however long the message was.
     private static Key KeyOf(IPEndPoint peer, GtpMessage message) =>
-        new(peer, message.Type, message.Sequence, BinaryPrimitives.ReadUInt128BigEndian(SHA256.HashData(message.Encode())));
+        new(peer, BinaryPrimitives.ReadUInt128BigEndian(SHA256.HashData(message.Encode())));
 
     private void Forget(int keepAtMost)
     {
@@ -52,5 +53,5 @@ internal sealed class AnswerCache(EventLoop loop, GtpOptions options)
         public byte[]? Answer { get; set; }
     }
 
-    private readonly record struct Key(IPEndPoint Peer, GtpMessageType Type, ushort Sequence, UInt128 Content);
+    private readonly record struct Key(IPEndPoint Peer, UInt128 Message);
 }

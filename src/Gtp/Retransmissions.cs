@@ -29,7 +29,8 @@ internal sealed class Retransmissions(EventLoop loop, GtpOptions options, Action
             }
             else
             {
-                Fail(key, $"{peer} did not answer {message.Type}, sent {options.N3} times; check its address and port.");
+                Fail(
+                    key, $"{peer} did not answer {message.Type}, sent {options.N3} times; check its address and port.");
             }
         });
         send(peer, bytes);
@@ -48,8 +49,8 @@ internal sealed class Retransmissions(EventLoop loop, GtpOptions options, Action
         waiting.Keys.Where(key => isAffected(key.Peer)).ToList().ForEach(key => Fail(key, reason));
 
     // An answer may come from any port. An acknowledge bears the peer's sequence number, so our TEID sets it apart.
-    private static Key KeyOfAnswer(IPEndPoint peer, GtpMessage message) =>
-        new(peer.Address, message.Type + 1, message.Sequence, message is SgsnContextResponse ? message.AnswerTeid ?? 0 : 0);
+    private static Key KeyOfAnswer(IPEndPoint peer, GtpMessage message) => new(
+        peer.Address, message.Type + 1, message.Sequence, (message as SgsnContextResponse)?.ControlTeid ?? 0);
 
     private void Fail(Key key, string reason) => Remove(key)?.SetException(new GtpException(reason));
 

@@ -34,7 +34,7 @@ internal static class IpaControl
     public static string? NameIn(ReadOnlySpan<byte> body)
     {
         string? unitName = null;
-        while (body.Length > 2 && BinaryPrimitives.ReadUInt16BigEndian(body) is > 0 and var size && size <= body.Length - 2)
+        while (BinaryPrimitives.TryReadUInt16BigEndian(body, out var size) && size > 0 && size <= body.Length - 2)
         {
             var text = new IpaName(Octets.Create(body.Slice(3, size - 1))).ToString();
             if (IsName(text) && body[2] == SerialNumber)

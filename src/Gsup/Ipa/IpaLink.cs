@@ -76,7 +76,7 @@ internal sealed class IpaLink(Socket socket, EventLoop loop, int maxQueuedBytes)
         }
         else
         {
-            socket.Dispose();
+            ShutDown();
         }
 
         // Later, so that a send which finds the queue full does not run its caller's clean-up under its feet.
@@ -153,8 +153,23 @@ internal sealed class IpaLink(Socket socket, EventLoop loop, int maxQueuedBytes)
         isWriting = false;
         if (!IsOpen)
         {
-            socket.Dispose();
+            ShutDown();
         }
+    }
+
+    // Disposing of a socket that is being read resets the connection, and the peer may lose what it has not yet read.
+    private void ShutDown()
+    {
+        try
+        {
+            socket.Shutdown(SocketShutdown.Send);
+        }
+        catch (Exception fault) when (fault is SocketException or ObjectDisposedException)
+        {
+            // The connection is gone already.
+        }
+
+        socket.Dispose();
     }
 
     // A peer that vanishes without a word is noticed within a minute.

@@ -25,7 +25,8 @@ internal struct ElementReader(ReadOnlyMemory<byte> elements)
         Tag = (Tag)rest.Span[0];
         if (rest.Length < 2 || rest.Length < 2 + rest.Span[1])
         {
-            throw new GsupFormatException($"Element {Tag} runs past the end of what holds it.", GsupCause.ProtocolError);
+            throw new GsupFormatException(
+                $"Element {Tag} runs past the end of what holds it.", GsupCause.ProtocolError);
         }
 
         Value = new Octets(rest.Slice(2, rest.Span[1]));

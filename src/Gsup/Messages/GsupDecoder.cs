@@ -23,14 +23,25 @@ internal static class GsupDecoder
         {
             var reader = new ElementReader(bytes[1..]);
             message = new GsupMessage(type, ReadImsi(ref reader));
+            List<ElementReader>? others = null;
             for (var count = 0; reader.MoveNext(); count++)
             {
-                message = count < MaxElements
-                    ? With(message, reader)
-                    : throw new GsupFormatException($"There are over {MaxElements} elements.", GsupCause.ProtocolError);
+                if (count == MaxElements)
+                {
+                    throw new GsupFormatException($"There are over {MaxElements} elements.", GsupCause.ProtocolError);
+                }
+
+                if (With(message, reader) is { } fuller)
+                {
+                    message = fuller;
+                }
+                else
+                {
+                    (others ??= []).Add(reader);
+                }
             }
 
-            return message;
+            return others is null ? message : WithLists(message, others);
         }
         catch (GsupFormatException fault)
         {
@@ -40,12 +51,13 @@ internal static class GsupDecoder
     }
 
     private static Imsi ReadImsi(ref ElementReader reader) =>
-        reader.MoveNext() && reader.Tag == Tag.Imsi && Imsi.FromTbcd(reader.Value.Span) is { Length: >= 6 and <= 15 } imsi
+        reader.MoveNext() && reader.Tag == Tag.Imsi && Imsi.TryParse(Tbcd.Decode(reader.Value.Span), out var imsi)
             ? imsi
             : throw new GsupFormatException(
                 "The first element must be an IMSI of 6 to 15 digits.", GsupCause.InvalidMandatoryInformation);
 
-    private static GsupMessage With(GsupMessage message, in ElementReader element) => element.Tag switch
+    /// <summary>Null if the element is not one of those that a message has only once.</summary>
+    private static GsupMessage? With(GsupMessage message, in ElementReader element) => element.Tag switch
     {
         Tag.Cause => message with { Cause = (GsupCause)element.Octet },
         Tag.Domain => message with { Domain = (GsupDomain)element.Octet },
@@ -55,15 +67,13 @@ internal static class GsupDecoder
         Tag.CancelType => message with { CancelType = (GsupCancelType)element.Octet },
         Tag.FreezePtmsi => message with { FreezePtmsi = true },
         Tag.PdpInfoComplete => message with { PdpInfoComplete = true },
-        Tag.PdpInfo => message with { PdpContexts = [.. message.PdpContexts, ReadPdpInfo(element.Value)] },
-        Tag.PdpContextId => message with { PdpContextIds = [.. message.PdpContextIds, element.Octet] },
         Tag.ChargingCharacteristics => message with { ChargingCharacteristics = element.Value },
         Tag.Pco => message with { Pco = element.Value },
         Tag.VectorsRequested => message with { VectorsRequested = element.Octet },
-        Tag.AuthTuple => message with { AuthTuples = [.. message.AuthTuples, ReadAuthTuple(element.Value)] },
         Tag.Auts => message with { Auts = element.Sized(14) },
         Tag.Rand => message with { Rand = element.Sized(16) },
-        Tag.SupportedRats => message with { SupportedRats = [.. MemoryMarshal.Cast<byte, GsupRat>(element.Value.Span)] },
+        Tag.SupportedRats =>
+            message with { SupportedRats = [.. MemoryMarshal.Cast<byte, GsupRat>(element.Value.Span)] },
         Tag.CurrentRat => message with { CurrentRat = (GsupRat)element.Octet },
         Tag.SessionId => message with { SessionId = BinaryPrimitives.ReadUInt32BigEndian(element.Sized(4).Span) },
         Tag.SessionState => message with { SessionState = (GsupSessionState)element.Octet },
@@ -83,12 +93,26 @@ internal static class GsupDecoder
         Tag.RrCause => message with { RrCause = element.Octet },
         Tag.BssapCause => message with { BssapCause = element.Octet },
         Tag.SessionManagementCause => message with { SessionManagementCause = element.Octet },
-        _ => message with { Unknown = [.. message.Unknown, element.Element] },
+        _ => null,
+    };
+
+    private static GsupMessage WithLists(GsupMessage message, List<ElementReader> elements) => message with
+    {
+        PdpContexts = [.. from each in elements where each.Tag == Tag.PdpInfo select ReadPdpInfo(each.Value)],
+        PdpContextIds = [.. from each in elements where each.Tag == Tag.PdpContextId select each.Octet],
+        AuthTuples = [.. from each in elements where each.Tag == Tag.AuthTuple select ReadAuthTuple(each.Value)],
+        Unknown =
+        [
+            .. from each in elements
+               where each.Tag is not (Tag.PdpInfo or Tag.PdpContextId or Tag.AuthTuple)
+               select each.Element,
+        ],
     };
 
     private static GsupPdpInfo ReadPdpInfo(Octets value)
     {
         var info = new GsupPdpInfo();
+        var unknown = new List<GsupElement>();
         for (var element = new ElementReader(value.Memory); element.MoveNext();)
         {
             info = element.Tag switch
@@ -98,16 +122,17 @@ internal static class GsupDecoder
                 Tag.Apn => info with { Apn = element.Value },
                 Tag.Qos => info with { Qos = element.Value },
                 Tag.ChargingCharacteristics => info with { ChargingCharacteristics = element.Value },
-                _ => info with { Unknown = [.. info.Unknown, element.Element] },
+                _ => Keep(info, unknown, element),
             };
         }
 
-        return info;
+        return info with { Unknown = [.. unknown] };
     }
 
     private static GsupAuthTuple ReadAuthTuple(Octets value)
     {
         var tuple = new GsupAuthTuple();
+        var unknown = new List<GsupElement>();
         for (var element = new ElementReader(value.Memory); element.MoveNext();)
         {
             tuple = element.Tag switch
@@ -119,10 +144,16 @@ internal static class GsupDecoder
                 Tag.Ck => tuple with { Ck = element.Sized(16) },
                 Tag.Autn => tuple with { Autn = element.Sized(16) },
                 Tag.Res => tuple with { Res = element.Value },
-                _ => tuple with { Unknown = [.. tuple.Unknown, element.Element] },
+                _ => Keep(tuple, unknown, element),
             };
         }
 
-        return tuple;
+        return tuple with { Unknown = [.. unknown] };
+    }
+
+    private static T Keep<T>(T container, List<GsupElement> unknown, in ElementReader element)
+    {
+        unknown.Add(element.Element);
+        return container;
     }
 }

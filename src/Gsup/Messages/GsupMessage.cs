@@ -116,7 +116,9 @@ public sealed record GsupMessage(GsupMessageType Type, Imsi Imsi)
         return writer.Written.ToArray();
     }
 
-    /// <summary>The bare result of this request: same subscriber, class and session, addressed back to its source.</summary>
+    /// <summary>
+    /// The bare result of this request: same subscriber, class and session, addressed back to its source.
+    /// </summary>
     public GsupMessage Result() => Answer(ResultKind);
 
     /// <summary>The error of this request. Like the result, it ends the session if there is one.</summary>

@@ -99,7 +99,8 @@ internal sealed class ElementList
         return this;
     }
 
-    public ElementList AddAll<T>(Ie<T> ie, IEnumerable<T> values) => values.Aggregate(this, (_, value) => Add(ie, value));
+    public ElementList AddAll<T>(Ie<T> ie, IEnumerable<T> values) =>
+        values.Aggregate(this, (_, value) => Add(ie, value));
 
     public void AddAll(IEnumerable<GtpElement> others) => elements.AddRange(others);
 
@@ -113,7 +114,8 @@ internal sealed class ElementList
         }
         catch (GtpFormatException fault)
         {
-            throw new GtpFormatException($"The element {ie.Name} is wrong. {fault.Message}", GtpCause.MandatoryIeIncorrect);
+            throw new GtpFormatException(
+                $"The element {ie.Name} is wrong. {fault.Message}", GtpCause.MandatoryIeIncorrect);
         }
     }
 

@@ -58,7 +58,7 @@ internal static class Ie
         : throw new GtpFormatException($"An APN has at most 100 octets, not {octets.Length}.");
 
     private static Imsi ReadImsi(OctetReader reader) =>
-        MapCodec.Imsi.FromTbcd(reader.Rest().Span.TrimEnd((byte)0xFF)) is { Length: >= 6 and <= 15 } imsi
+        MapCodec.Imsi.TryParse(Tbcd.Decode(reader.Rest().Span), out var imsi)
             ? imsi
             : throw new GtpFormatException("An IMSI has 6 to 15 digits.");
 

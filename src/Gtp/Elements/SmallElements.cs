@@ -33,8 +33,9 @@ public sealed record EndUserAddress(PdpAddressType Type, Octets Address = defaul
     /// <summary>The address, if there is exactly one.</summary>
     public IPAddress? IpAddress => Address.Length is 4 or 16 ? new IPAddress(Address.Span) : null;
 
-    public static EndUserAddress Of(IPAddress address) =>
-        new(address.AddressFamily == AddressFamily.InterNetwork ? PdpAddressType.Ipv4 : PdpAddressType.Ipv6, Ie.Of(address));
+    public static EndUserAddress Of(IPAddress address) => new(
+        address.AddressFamily == AddressFamily.InterNetwork ? PdpAddressType.Ipv4 : PdpAddressType.Ipv6,
+        Ie.Of(address));
 
     internal static PdpAddressType ReadType(OctetReader reader) => (PdpAddressType)(reader.UInt16() & ~SpareBits);
 

@@ -54,7 +54,12 @@ internal static class GtpCodec
                 : throw new GtpFormatException($"A length of {length} leaves no room for the sequence number."));
             SkipExtensionHeaders(body, (flags & ExtensionBit) == 0 ? 0 : firstExtension);
             var elements = ElementList.Read(body);
-            return Read(type, elements) with { Teid = header.Teid, Sequence = header.Sequence, Unknown = elements.Remaining };
+            return Read(type, elements) with
+            {
+                Teid = header.Teid,
+                Sequence = header.Sequence,
+                Unknown = elements.Remaining,
+            };
         }
         catch (GtpFormatException fault)
         {

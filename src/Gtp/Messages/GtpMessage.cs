@@ -16,7 +16,9 @@ public abstract record GtpMessage
     /// <summary>The elements that have no property in this message. They are encoded in their places.</summary>
     public ValueList<GtpElement> Unknown { get; init; } = [];
 
-    /// <summary>The sender's own control tunnel, where the message names one: the TEID for an answer's header.</summary>
+    /// <summary>
+    /// The sender's own control tunnel, where the message names one: the TEID for an answer's header.
+    /// </summary>
     internal virtual uint? AnswerTeid => null;
 
     /// <summary>Reads a datagram. The elements go on referring to the given memory.</summary>

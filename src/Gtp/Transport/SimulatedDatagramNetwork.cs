@@ -10,7 +10,9 @@ public sealed class SimulatedDatagramNetwork(EventLoop loop)
 
     public TimeSpan Delay { get; set; } = TimeSpan.FromMilliseconds(1);
 
-    /// <summary>Sees the sender, the receiver and the bytes of each datagram, and loses it by returning false.</summary>
+    /// <summary>
+    /// Sees the sender, the receiver and the bytes of each datagram, and loses it by returning false.
+    /// </summary>
     public Func<IPEndPoint, IPEndPoint, ReadOnlyMemory<byte>, bool>? Filter { get; set; }
 
     /// <summary>Opens a port, which has the address until it is disposed of.</summary>
