@@ -9,7 +9,9 @@ public sealed partial class SubscriberData
 {
     public Msisdn? Msisdn => Fields.Msisdn is { } address ? MapCodec.Msisdn.From(address) : null;
 
-    /// <summary>The teleservices by their provisioning names, such as "sms-mt"; any other by its code, "ts-d1".</summary>
+    /// <summary>
+    /// The teleservices by their provisioning names, such as "sms-mt"; any other by its code, "ts-d1".
+    /// </summary>
     public IReadOnlyList<string> Teleservices => [.. TeleserviceCodes.Select(NameOf)];
 
     /// <summary>The subscribed PDP contexts, in the order of their identifiers.</summary>

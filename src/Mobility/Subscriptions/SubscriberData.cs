@@ -31,7 +31,7 @@ public sealed partial class SubscriberData : IEquatable<SubscriberData>
     /// <exception cref="BerException">The octets are not subscriber data.</exception>
     public static SubscriberData Decode(Octets encoded)
     {
-        _ = Ber.Decode<InsertSubscriberDataArg>(encoded.Memory);
+        Layout.CheckDivisible(Ber.Decode<InsertSubscriberDataArg>(encoded.Memory));
         return new SubscriberData(encoded);
     }
 
@@ -53,9 +53,9 @@ public sealed partial class SubscriberData : IEquatable<SubscriberData>
             parts.Remove(Layout.OdbData);
         }
 
-        if (!isAddOn && Layout.EarlyCsis.Any(arrived.Has))
+        if (!isAddOn && Csi.Early.Any(arrived.Has))
         {
-            parts.RemoveAll(Layout.EarlyCsis.Contains);
+            parts.RemoveAll(Csi.Early.Contains);
         }
 
         foreach (var list in Layout.FlaggedLists)
@@ -100,7 +100,10 @@ public sealed partial class SubscriberData : IEquatable<SubscriberData>
         ? [Fields with { SuperChargerSupportedInHlr = age }]
         : new Segments(PartSet.Read(Encoded), imsi: null).Pack(_ => true, age);
 
-    /// <summary>The parts that only one of the two has, or in which they differ.</summary>
+    /// <summary>
+    /// The parts that only one of the two has or in which they differ, and any that MAP withdraws along with those: an
+    /// update that breaks off after its deletions leaves the node without them too.
+    /// </summary>
     public DataParts Differences(SubscriberData other)
     {
         if (Equals(other))
@@ -109,7 +112,10 @@ public sealed partial class SubscriberData : IEquatable<SubscriberData>
         }
 
         var (ours, theirs) = (PartSet.Read(Encoded), PartSet.Read(other.Encoded));
-        return DataParts.Of(ours.Keys.Concat(theirs.Keys).Where(key => ours[key] != theirs[key]));
+        var keys = ours.Keys.Union(theirs.Keys).ToList();
+        var changed = keys.FindAll(key => ours[key] != theirs[key]);
+        var withdrawn = changed.Where(key => !ours.Overwrites(key) || !theirs.Overwrites(key));
+        return DataParts.Of(changed.Concat(withdrawn.SelectMany(key => Withdrawal.TakenWith(key, keys))));
     }
 
     /// <summary>
@@ -133,7 +139,8 @@ public sealed partial class SubscriberData : IEquatable<SubscriberData>
         var changed = parts.Write();
         if (changed.Length > MaxSize)
         {
-            throw new BerException($"The subscriber data would grow to {changed.Length} octets; the limit is {MaxSize}.");
+            throw new BerException(
+                $"The subscriber data would grow to {changed.Length} octets; the limit is {MaxSize}.");
         }
 
         return changed == Encoded ? this : Decode(changed);

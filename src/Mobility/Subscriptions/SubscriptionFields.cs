@@ -23,7 +23,12 @@ internal static class SubscriptionFields
                 [.. ForwardingInfo(subscription), .. BarringInfo(subscription), .. OtherServices(subscription)]),
             VlrCamelSubscriptionInfo = subscription.MCsi is not { } csi ? null : new VlrCamelSubscriptionInfo
             {
-                MCsi = new MCsi { MobilityTriggers = Triggers(csi), ServiceKey = csi.ServiceKey, GsmScfAddress = csi.GsmScf },
+                MCsi = new MCsi
+                {
+                    MobilityTriggers = Triggers(csi),
+                    ServiceKey = csi.ServiceKey,
+                    GsmScfAddress = csi.GsmScf,
+                },
             },
         };
 
@@ -46,7 +51,12 @@ internal static class SubscriptionFields
             },
             SgsnCamelSubscriptionInfo = subscription.MgCsi is not { } csi ? null : new SgsnCamelSubscriptionInfo
             {
-                MgCsi = new MgCsi { MobilityTriggers = Triggers(csi), ServiceKey = csi.ServiceKey, GsmScfAddress = csi.GsmScf },
+                MgCsi = new MgCsi
+                {
+                    MobilityTriggers = Triggers(csi),
+                    ServiceKey = csi.ServiceKey,
+                    GsmScfAddress = csi.GsmScf,
+                },
             },
         };
 
@@ -88,7 +98,8 @@ internal static class SubscriptionFields
             return feature;
         }
 
-        byte reason = service switch { SupplementaryService.Cfb => 0x04, SupplementaryService.Cfnry => 0x08, _ => 0x00 };
+        byte reason =
+            service switch { SupplementaryService.Cfb => 0x04, SupplementaryService.Cfnry => 0x08, _ => 0x00 };
         var hasTimer = service == SupplementaryService.Cfnry && forwarding.Number is not null;
         return feature with
         {
@@ -103,7 +114,10 @@ internal static class SubscriptionFields
         let barring = subscription.CallBarring.Of(service)
         where barring.Provisioned
         let feature = new ExtCallBarringFeature { SsStatus = [(byte)barring.Status()] }
-        select new ExtSsInfo { CallBarringInfo = new() { SsCode = [(byte)service], CallBarringFeatureList = [feature] } };
+        select new ExtSsInfo
+        {
+            CallBarringInfo = new() { SsCode = [(byte)service], CallBarringFeatureList = [feature] },
+        };
 
     private static IEnumerable<ExtSsInfo> OtherServices(Subscription subscription) =>
         from service in subscription.SupplementaryServices
@@ -115,7 +129,8 @@ internal static class SubscriptionFields
                 SsStatus = [(byte)subscription.StatusOf(service)],
                 SsSubscriptionOption = service switch
                 {
-                    SupplementaryService.Clir => new() { CliRestrictionOption = (CliRestrictionOption)subscription.ClirMode },
+                    SupplementaryService.Clir =>
+                        new() { CliRestrictionOption = (CliRestrictionOption)subscription.ClirMode },
                     SupplementaryService.Clip or SupplementaryService.Colp or SupplementaryService.Cnap =>
                         new() { OverrideCategory = OverrideCategory.OverrideDisabled },
                     _ => null,
@@ -131,7 +146,8 @@ internal static class SubscriptionFields
         Apn = ApnName.Encode(apn),
     };
 
-    private static ValueList<Octets> Triggers(MobilityCsi csi) => Codes(csi.Events.Order().Select(met => (byte)met)) ?? [];
+    private static ValueList<Octets> Triggers(MobilityCsi csi) =>
+        Codes(csi.Events.Order().Select(met => (byte)met)) ?? [];
 
     private static ValueList<Octets>? Codes(IEnumerable<byte> codes) =>
         ListOrNull(codes.Select(code => Octets.Create([code])));

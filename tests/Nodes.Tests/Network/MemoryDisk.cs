@@ -7,7 +7,7 @@ namespace SuperChargerMap.Nodes.Tests.Network;
 internal sealed class MemoryDisk(EventLoop loop)
 {
     private readonly SortedDictionary<long, byte[]> pages = [];
-    private Journal? owner;
+    private object? owner;
 
     public TimeSpan SyncTime { get; set; } = TimeSpan.FromMilliseconds(1);
 
@@ -18,7 +18,12 @@ internal sealed class MemoryDisk(EventLoop loop)
     public long Size => pages.Values.Sum(page => (long)page.Length);
 
     /// <summary>Hands the disk to a new process. What the previous one was still writing is lost.</summary>
-    public IJournal Open() => owner = new Journal(this);
+    public IJournal Open()
+    {
+        var journal = new Journal(this);
+        owner = journal;
+        return journal;
+    }
 
     public MemoryDisk Copy()
     {

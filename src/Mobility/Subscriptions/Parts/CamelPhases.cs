@@ -7,14 +7,6 @@ internal static class CamelPhases
 {
     private const int Latest = 4;
 
-    private static readonly PartKey OCsi = Layout.Key(13, 0);
-    private static readonly PartKey OCriteria = Layout.Key(13, 4);
-    private static readonly PartKey VtCsi = Layout.Key(13, 7);
-    private static readonly PartKey VtCriteria = Layout.Key(13, 8);
-    private static readonly PartKey MgCsi = Layout.Key(17, 5);
-    private static readonly PartKey[] MtSmsCsi =
-        [Layout.Key(13, 10), Layout.Key(13, 11), Layout.Key(17, 3), Layout.Key(17, 4)];
-
     /// <summary>Whether encoded data holds any CAMEL subscription information, without taking it apart.</summary>
     public static bool Matter(Element data) => data.HasChild(13) || data.HasChild(17);
 
@@ -25,19 +17,19 @@ internal static class CamelPhases
         var unusable = data.Keys
             .Where(key => key.IsWithin(Layout.VlrCamel) || key.IsWithin(Layout.SgsnCamel))
             .Where(key => PhaseOf(key, data) > phase
-                || (node.LacksMgCsi && key == MgCsi)
-                || (node.LacksMtSmsCsi && MtSmsCsi.Contains(key)))
+                || (node.LacksMgCsi && key == Csi.GprsMobility)
+                || (node.LacksMtSmsCsi && Csi.MtSms.Contains(key)))
             .ToList();
         unusable.ForEach(data.Remove);
     }
 
     private static int PhaseOf(PartKey key, PartSet data) => key switch
     {
-        _ when key == OCsi => Handling(data[OCsi]),
-        _ when key == OCriteria => Math.Max(2, Handling(data[OCsi])),
-        _ when key == VtCsi || key == VtCriteria => Math.Max(3, Handling(data[VtCsi])),
-        _ when key == MgCsi || MtSmsCsi.Contains(key) => Latest,
-        _ when Layout.EarlyCsis.Contains(key) => 2,
+        _ when key == Csi.Originating => Handling(data[Csi.Originating]),
+        _ when key == Csi.OriginatingCriteria => Math.Max(2, Handling(data[Csi.Originating])),
+        _ when key == Csi.Terminating || key == Csi.TerminatingCriteria => Math.Max(3, Handling(data[Csi.Terminating])),
+        _ when key == Csi.GprsMobility || Csi.MtSms.Contains(key) => Latest,
+        _ when Csi.Early.Contains(key) => 2,
         _ => 3,
     };
 

@@ -1,3 +1,5 @@
+using SuperChargerMap.MapCodec;
+
 namespace SuperChargerMap.Mobility.Subscriptions.Parts;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal static class Layout
     private static readonly ListShape ByFirstMember = new(item => item.FirstChild.Number, Part.Plain);
     private static readonly SegmentedCsiPart SegmentedCsi = new();
 
+    // The members from [32] on are defined in the order of their tags, so they need no place here.
     public static readonly SequenceShape Root = new(
         0, // imsi
         1, // msisdn
@@ -42,7 +45,6 @@ internal static class Layout
         20, // ics-Indicator
         new(31, EpsShape()));
 
-    // The members from [32] on are defined in the order of their tags, so they need no place above.
     public static readonly PartKey Imsi = Key(0);
     public static readonly PartKey SubscriberStatus = Key(3);
     public static readonly PartKey BearerServices = Key(4);
@@ -51,13 +53,13 @@ internal static class Layout
     public static readonly PartKey OdbData = Key(8);
     public static readonly PartKey VlrCamel = Key(13);
     public static readonly PartKey SgsnCamel = Key(17);
+    public static readonly PartKey Lcs = Key(22);
     public static readonly PartKey PrivacyClasses = Key(22, 1);
+    public static readonly PartKey MolrClasses = Key(22, 2);
     public static readonly PartKey FurtherPrivacyClasses = Key(22, 3);
     public static readonly PartKey NetworkAccessMode = Key(24);
     public static readonly PartKey Age = Key(27);
-
-    /// <summary>O-CSI, its criteria, SS-CSI and TIF-CSI: a stand-alone insertion of one replaces all.</summary>
-    public static readonly PartKey[] EarlyCsis = [Key(13, 0), Key(13, 4), Key(13, 2), Key(13, 3)];
+    public static readonly PartKey EpsData = Key(31);
 
     public static readonly FlaggedList Gprs = new(Key(16), Key(16, Element.Null), Key(16, 1), NeedsItems: true);
     public static readonly FlaggedList Lsa = new(Key(25), Key(25, Element.Null), Key(25, 2), NeedsItems: false);
@@ -81,6 +83,34 @@ internal static class Layout
     }
 
     public static Part PartOf(PartKey key) => (Part)ShapeOf(key);
+
+    /// <summary>
+    /// The codec keeps a member with an impossible value, such as a huge identifier, unread. That will do for one that
+    /// is passed on whole, but not for one that must be taken apart.
+    /// </summary>
+    public static void CheckDivisible(InsertSubscriberDataArg fields)
+    {
+        CheckDivisible(fields, PartKey.Root);
+        CheckDivisible(fields.VlrCamelSubscriptionInfo, VlrCamel);
+        CheckDivisible(fields.SgsnCamelSubscriptionInfo, SgsnCamel);
+        CheckDivisible(fields.LsaInformation, Lsa.Whole);
+        CheckDivisible(fields.LcsInformation, Lcs);
+        CheckDivisible(fields.EpsSubscriptionData, EpsData);
+    }
+
+    private static void CheckDivisible(AsnRecord? record, PartKey key)
+    {
+        foreach (var unknown in (record?.Unknown ?? []).Span)
+        {
+            var tag = Element.Read(unknown.Encoded).Tag;
+            var sequence = (SequenceShape)ShapeOf(key);
+            if (sequence.ShapeAt(sequence.StepTo(tag)) is var shape && shape != Part.Plain && shape != Part.Unknown)
+            {
+                throw new BerException(
+                    $"Element [{tag}] of {record!.GetType().Name} holds a value that is out of range.");
+            }
+        }
+    }
 
     private static Shape ShapeOf(PartKey key)
     {
@@ -130,7 +160,9 @@ internal static class Layout
         5); // extensionContainer
 }
 
-/// <summary>A SEQUENCE around a list, with a completeDataListIncluded flag that makes an insertion replace it.</summary>
+/// <summary>
+/// A SEQUENCE around a list, with a completeDataListIncluded flag that makes an insertion replace it.
+/// </summary>
 /// <param name="NeedsItems">Whether the SEQUENCE cannot be encoded without an item in its list.</param>
 internal sealed record FlaggedList(PartKey Whole, PartKey Complete, PartKey Items, bool NeedsItems)
 {

@@ -45,6 +45,10 @@ internal sealed class PartSet
         return false;
     }
 
+    /// <summary>Whether the part is here, and inserting it leaves nothing of an older value.</summary>
+    public bool Overwrites(PartKey key) =>
+        parts.TryGetValue(key, out var value) && Layout.PartOf(key).Overwrites(value);
+
     public void Remove(PartKey key) => parts.Remove(key);
 
     public void RemoveAll(Func<PartKey, bool> goes)

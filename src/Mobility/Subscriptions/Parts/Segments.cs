@@ -17,7 +17,9 @@ internal sealed class Segments(PartSet data, Imsi? imsi)
 
     private readonly List<PartSet> segments = [new()];
 
-    /// <summary>Whether data of this size can go in one segment with an age, whose length may need one more octet.</summary>
+    /// <summary>
+    /// Whether data of this size can go in one segment with an age, whose length may need one more octet.
+    /// </summary>
     public static bool FitsWhole(int size) => size + AgeSize + 1 <= MaxArgument;
 
     /// <summary>
@@ -49,9 +51,9 @@ internal sealed class Segments(PartSet data, Imsi? imsi)
             return Layout.SubscriberStatus;
         }
 
-        if (imsi is not null && Layout.EarlyCsis.Contains(key))
+        if (imsi is not null && Csi.Early.Contains(key))
         {
-            return Layout.EarlyCsis[0];
+            return Csi.Early[0];
         }
 
         // What surrounds a list goes with its first item.

@@ -117,6 +117,7 @@ internal sealed class ServicePart() : Part(repeats: true)
     /// <summary>The state of the service for one basic service group, or for all if there is none.</summary>
     private readonly record struct Feature(BasicService? Group, Octets Value)
     {
-        public bool Covers(Feature other) => Group is not { } group || (other.Group is { } inner && group.Covers(inner));
+        public bool Covers(Feature other) =>
+            Group is not { } group || (other.Group is { } inner && group.Covers(inner));
     }
 }

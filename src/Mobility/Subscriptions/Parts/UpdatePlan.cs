@@ -46,7 +46,7 @@ internal sealed class UpdatePlan(PartSet data, Imsi imsi)
         if (data.Has(key))
         {
             insertions.Add(key);
-            if (!Layout.PartOf(key).Overwrites(data[key]))
+            if (!data.Overwrites(key))
             {
                 Withdraw(key);
             }
@@ -55,9 +55,9 @@ internal sealed class UpdatePlan(PartSet data, Imsi imsi)
         {
             insertions.Add(Layout.SubscriberStatus);
         }
-        else if (Layout.EarlyCsis.Contains(key) && Layout.EarlyCsis.Any(data.Has))
+        else if (Csi.Early.Contains(key) && Csi.Early.Any(data.Has))
         {
-            insertions.Add(Layout.EarlyCsis.First(data.Has));
+            insertions.Add(Csi.Early.First(data.Has));
         }
         else
         {

@@ -3,7 +3,9 @@ using Dsd = SuperChargerMap.MapCodec.DeleteSubscriberDataArg;
 
 namespace SuperChargerMap.Mobility.Subscriptions.Parts;
 
-/// <summary>One way in which deleteSubscriberData withdraws parts (TS 29.002 8.8.2.3), to be read and written.</summary>
+/// <summary>
+/// One way in which deleteSubscriberData withdraws parts (TS 29.002 8.8.2.3), to be read and written.
+/// </summary>
 /// <param name="Scope">Where the parts that it can withdraw lie.</param>
 /// <param name="Names">Whether a message withdraws a part that is in scope.</param>
 /// <param name="Add">Makes a message withdraw a part that is in scope.</param>
@@ -16,14 +18,17 @@ internal sealed record Withdrawal(
     // The node does not look at the value of the zone code.
     private static readonly Octets AnyZone = [0, 0];
 
-    /// <summary>Where two can withdraw the same part, the narrower comes first.</summary>
+    /// <summary>Numbers are tags in InsertSubscriberDataArg. Of two ways to one part, the narrower is first.</summary>
     private static readonly Withdrawal[] All =
     [
         BasicServices(Layout.BearerServices, isBearer: true),
         BasicServices(Layout.Teleservices, isBearer: false),
-        Services(key => (byte)key.Last, Layout.SupplementaryServices, Layout.PrivacyClasses, Layout.Key(22, 2)),
+        Services(key => (byte)key.Last, Layout.SupplementaryServices, Layout.PrivacyClasses, Layout.MolrClasses),
         Services(_ => ServiceCodes.Multicall, Layout.Key(28)),
-        Flag(d => d.RegionalSubscriptionIdentifier is not null, d => d with { RegionalSubscriptionIdentifier = AnyZone }, 10),
+        Flag(
+            d => d.RegionalSubscriptionIdentifier is not null,
+            d => d with { RegionalSubscriptionIdentifier = AnyZone },
+            10),
         Flag(
             d => d.RoamingRestrictionDueToUnsupportedFeature,
             d => d with { RoamingRestrictionDueToUnsupportedFeature = true },
@@ -35,16 +40,16 @@ internal sealed record Withdrawal(
         Flag(d => d.VbsGroupIndication, d => d with { VbsGroupIndication = true }, 11),
         Flag(d => d.VgcsGroupIndication, d => d with { VgcsGroupIndication = true }, 12),
 
-        Csi(SpecificCsiWithdrawBits.OCsi, Layout.Key(13, 0), Layout.Key(13, 4)),
-        Csi(SpecificCsiWithdrawBits.SsCsi, Layout.Key(13, 2)),
-        Csi(SpecificCsiWithdrawBits.TifCsi, Layout.Key(13, 3)),
-        Csi(SpecificCsiWithdrawBits.DCsi, Layout.Key(13, 9)),
-        Csi(SpecificCsiWithdrawBits.VtCsi, Layout.Key(13, 7), Layout.Key(13, 8)),
-        Csi(SpecificCsiWithdrawBits.MoSmsCsi, Layout.Key(13, 6), Layout.Key(17, 1)),
-        Csi(SpecificCsiWithdrawBits.MCsi, Layout.Key(13, 5)),
-        Csi(SpecificCsiWithdrawBits.GprsCsi, Layout.Key(17, 0)),
-        Csi(SpecificCsiWithdrawBits.MtSmsCsi, Layout.Key(13, 10), Layout.Key(13, 11), Layout.Key(17, 3), Layout.Key(17, 4)),
-        Csi(SpecificCsiWithdrawBits.MgCsi, Layout.Key(17, 5)),
+        Specific(SpecificCsiWithdrawBits.OCsi, Csi.Originating, Csi.OriginatingCriteria),
+        Specific(SpecificCsiWithdrawBits.SsCsi, Csi.Ss),
+        Specific(SpecificCsiWithdrawBits.TifCsi, Csi.Tif),
+        Specific(SpecificCsiWithdrawBits.DCsi, Csi.Dialled),
+        Specific(SpecificCsiWithdrawBits.VtCsi, Csi.Terminating, Csi.TerminatingCriteria),
+        Specific(SpecificCsiWithdrawBits.MoSmsCsi, Csi.MoSms),
+        Specific(SpecificCsiWithdrawBits.MCsi, Csi.Mobility),
+        Specific(SpecificCsiWithdrawBits.GprsCsi, Csi.Gprs),
+        Specific(SpecificCsiWithdrawBits.MtSmsCsi, Csi.MtSms),
+        Specific(SpecificCsiWithdrawBits.MgCsi, Csi.GprsMobility),
         Sweep(
             d => d.CamelSubscriptionInfoWithdraw,
             d => d with { CamelSubscriptionInfoWithdraw = true, SpecificCsiWithdraw = null },
@@ -117,6 +122,12 @@ internal sealed record Withdrawal(
     public static bool Removes(Dsd message, PartKey key) =>
         Array.Exists(All, withdrawal => withdrawal.Reaches(key) && withdrawal.Names(message, key));
 
+    /// <summary>Those of the candidates that cannot stay when a part is withdrawn.</summary>
+    public static IEnumerable<PartKey> TakenWith(PartKey key, IEnumerable<PartKey> candidates) =>
+        Array.Find(All, withdrawal => withdrawal.Reaches(key))?.Add(new Dsd { Imsi = default }, key) is { } message
+            ? candidates.Where(candidate => Removes(message, candidate))
+            : [];
+
     /// <summary>
     /// The way to withdraw a part, or null if MAP has none. Where nothing of its kind remains, it is the sweeping one,
     /// which older nodes know too.
@@ -127,7 +138,18 @@ internal sealed record Withdrawal(
         return ways.LastOrDefault(way => way.IsSweeping && !way.Scope.Any(remaining.Has)) ?? ways.FirstOrDefault();
     }
 
-    private bool Reaches(PartKey key) => Array.Exists(Scope, key.IsWithin);
+    private bool Reaches(PartKey key)
+    {
+        foreach (var outer in Scope)
+        {
+            if (key.IsWithin(outer))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static Withdrawal Sweep(Func<Dsd, bool> isSet, Func<Dsd, Dsd> set, params PartKey[] scope) =>
         new(scope, (d, _) => isSet(d), (d, _) => set(d), IsSweeping: true);
@@ -135,7 +157,7 @@ internal sealed record Withdrawal(
     private static Withdrawal Flag(Func<Dsd, bool> isSet, Func<Dsd, Dsd> set, params ReadOnlySpan<uint> tags) =>
         Sweep(isSet, set, Layout.Key(tags));
 
-    private static Withdrawal Csi(int bit, params PartKey[] scope) => Sweep(
+    private static Withdrawal Specific(int bit, params PartKey[] scope) => Sweep(
         d => d.SpecificCsiWithdraw?[bit] == true,
         d => d with
         {
@@ -161,7 +183,10 @@ internal sealed record Withdrawal(
         IsSweeping: false);
 
     private static Withdrawal Listed<TId>(
-        FlaggedList list, Func<Dsd, ValueList<TId>?> get, Func<Dsd, ValueList<TId>, Dsd> set, Func<uint, TId> idOf) => new(
+        FlaggedList list,
+        Func<Dsd, ValueList<TId>?> get,
+        Func<Dsd, ValueList<TId>, Dsd> set,
+        Func<uint, TId> idOf) => new(
         [list.Items],
         (d, key) => get(d)?.Contains(idOf(key.Last)) == true,
         (d, key) => set(d, [.. get(d) ?? [], idOf(key.Last)]),
