@@ -41,6 +41,8 @@ internal sealed class Destinations(LinkContext link, M3uaChannel channel)
             case M3uaType.SignallingCongestion:
                 link.Metrics.CountCongestion("remote");
                 break;
+            case M3uaType.UserPartUnavailable when affected.Any(entry => Bounds(entry).Count > 1):
+                throw new M3uaException(M3uaError.InvalidParameterValue, "the point code of a DUPU may have no mask");
             case M3uaType.UserPartUnavailable
                 when (ushort)message.Require(M3uaTag.UserCause).Number != ProtocolData.SccpIndicator:
                 break;

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Sigtran.Sctp;
 
@@ -11,9 +10,6 @@ namespace SuperChargerMap.Sigtran.M3ua;
 /// </summary>
 internal sealed class M3uaAssociation : IAssociationUser
 {
-    /// <summary>How much of an offending message an Error repeats.</summary>
-    private const int DiagnosticLength = 40;
-
     /// <summary>How long a connection whose ASP is down may stay silent and keep its place at a listener.</summary>
     private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(1);
 
@@ -92,7 +88,7 @@ internal sealed class M3uaAssociation : IAssociationUser
         }
         catch (M3uaException fault)
         {
-            Refuse(message, fault);
+            channel.Refuse(message, fault);
             return;
         }
 
@@ -123,6 +119,7 @@ internal sealed class M3uaAssociation : IAssociationUser
             case M3uaType.Error:
                 var error = (M3uaError)message.Require(M3uaTag.ErrorCode).Number;
                 channel.Report("refused", $"the peer reports {error}: compare the two ends' settings for this link");
+                ours?.OnError(error);
                 break;
             case M3uaType.Notify:
                 var status = (NotifyStatus)message.Require(M3uaTag.Status).Number;
@@ -161,22 +158,6 @@ internal sealed class M3uaAssociation : IAssociationUser
         if (request.Type is M3uaType.AspDown or M3uaType.AspInactive)
         {
             ours?.FallTo(Theirs.State);
-        }
-    }
-
-    private void Refuse(ReadOnlyMemory<byte> message, M3uaException fault)
-    {
-        channel.Report(JsonNamingPolicy.KebabCaseLower.ConvertName(fault.Error.ToString()), fault.Message);
-
-        // RFC 4666 3.8.1: an Error never answers an Error, or two nodes could exchange them for ever.
-        if (message.Span is not [_, _, 0, 0, ..])
-        {
-            var start = message[..Math.Min(message.Length, DiagnosticLength)];
-            channel.Send(
-                M3uaType.Error,
-                M3uaParameter.Of(M3uaTag.ErrorCode, (uint)fault.Error),
-                fault.Offender,
-                new M3uaParameter(M3uaTag.DiagnosticInformation, start));
         }
     }
 

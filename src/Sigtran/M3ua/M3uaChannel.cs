@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using SuperChargerMap.Sigtran.Sctp;
 
 namespace SuperChargerMap.Sigtran.M3ua;
@@ -7,6 +8,9 @@ namespace SuperChargerMap.Sigtran.M3ua;
 internal sealed class M3uaChannel(LinkContext link, IAssociation transport)
 {
     private const ushort ManagementStream = 0;
+
+    /// <summary>How much of an offending message an Error repeats.</summary>
+    private const int DiagnosticLength = 40;
 
     // The common header, network appearance, routing context, and the header and padding of the protocol data.
     private const int DataOverhead = 32;
@@ -49,6 +53,23 @@ internal sealed class M3uaChannel(LinkContext link, IAssociation transport)
     }
 
     public void Report(string kind, string detail) => link.BadInput.Report(kind, $"from {Remote}: {detail}");
+
+    /// <summary>Counts a message that cannot be accepted, and answers it with an Error.</summary>
+    public void Refuse(ReadOnlyMemory<byte> message, M3uaException fault)
+    {
+        Report(JsonNamingPolicy.KebabCaseLower.ConvertName(fault.Error.ToString()), fault.Message);
+
+        // RFC 4666 3.8.1: an Error never answers an Error, or two nodes could exchange them for ever.
+        if (message.Span is not [_, _, 0, 0, ..])
+        {
+            var start = message[..Math.Min(message.Length, DiagnosticLength)];
+            Send(
+                M3uaType.Error,
+                M3uaParameter.Of(M3uaTag.ErrorCode, (uint)fault.Error),
+                fault.Offender,
+                new M3uaParameter(M3uaTag.DiagnosticInformation, start));
+        }
+    }
 
     public void Close() => transport.Close();
 

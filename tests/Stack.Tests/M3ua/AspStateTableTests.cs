@@ -11,6 +11,7 @@ public class AspStateTableTests
 {
     private const string Quiet = "";
     private const string No = "UnexpectedMessage";
+    private const string ServerLost = "AsPending, AsInactive";
     private const string Registered = "RegistrationResponse Registered rc=100002";
     private const string NotRegistered = "DeregistrationResponse rc=9 NotRegistered";
 
@@ -34,9 +35,9 @@ public class AspStateTableTests
     private static readonly Dictionary<M3uaType, string[]> ListeningSide = new(BothSides)
     {
         [Data] = [No, No, "delivered"],
-        [AspUp] = ["AspUpAck, AsInactive -> Inactive", "AspUpAck", $"AspUpAck, {No} -> Inactive"],
+        [AspUp] = ["AspUpAck, AsInactive -> Inactive", "AspUpAck", $"{No}, AspUpAck, {ServerLost} -> Inactive"],
         [AspActive] = [No, "AspActiveAck, AsActive -> Active", "AspActiveAck"],
-        [AspInactive] = [No, "AspInactiveAck", "AspInactiveAck, AsInactive -> Inactive"],
+        [AspInactive] = [No, "AspInactiveAck", $"AspInactiveAck, {ServerLost} -> Inactive"],
         [RegistrationRequest] = [No, Registered, Registered],
         [DeregistrationRequest] = [$"{No} rc=9", NotRegistered, NotRegistered],
         [AspUpAck] = [No, No, No],

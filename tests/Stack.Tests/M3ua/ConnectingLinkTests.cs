@@ -57,6 +57,21 @@ public class ConnectingLinkTests
             Is.EqualTo("RegistrationRequest pc=1, AspActive rc=42"));
     }
 
+    [TestCase(M3uaError.InvalidRoutingContext, "AspUp, RegistrationRequest pc=1")]
+    [TestCase(M3uaError.NoConfiguredAsForAsp, "AspUp, RegistrationRequest pc=1")]
+    [TestCase(M3uaError.ProtocolError, "")]
+    public void It_registers_again_only_if_the_peer_has_forgotten_its_key(M3uaError error, string requests)
+    {
+        var rig = In(AspState.Inactive, Connecting with { Register = true });
+        rig.Peer.Say(Valid(RegistrationResponse));
+        rig.Peer.Say(AspActiveAck);
+
+        rig.Peer.Say(Error, M3uaParameter.Of(M3uaTag.ErrorCode, (uint)error));
+        rig.Loop.Pass(2);
+
+        Assert.That(rig.Link.IsActive ? rig.Peer.Take() : rig.Peer.Say(AspUpAck), Is.EqualTo(requests));
+    }
+
     [TestCase(AspDownAck, "AspUp")]
     [TestCase(AspInactiveAck, "AspActive")]
     [TestCase(AspDown, "AspUp")]

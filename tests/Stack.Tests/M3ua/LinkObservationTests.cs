@@ -26,7 +26,7 @@ public class LinkObservationTests
 
         Assert.That(await Tshark.ComplaintsAsync(folder["m3ua.pcap"]), Is.Empty);
         Assert.That(string.Join(' ', sent.Select(row => string.Join('/', row))), Is.EqualTo(
-            "3/1 9/1 4/1 2/3 3/3 4/2 3/2 " + "3/4 0/1 9/2 4/3 0/1 2/1 2/2 2/5 3/6 0/0 4/4 0/1 9/4 3/5"));
+            "3/1 9/1 4/1 2/3 3/3 4/2 3/2 " + "3/4 0/1 9/2 4/3 0/1 2/1 2/2 2/5 3/6 0/0 4/4 0/1 0/1 9/4 3/5"));
     }
 
     [Test]

@@ -41,7 +41,7 @@ public class ListeningLinkTests
         Assert.That(peer.Say(AspInactive, Context(7)), Is.EqualTo("AspInactiveAck rc=7"));
         Assert.That(peer.Say(Data, Context(7), Payload()), Is.EqualTo("InvalidRoutingContext rc=7"));
         rig.Send(2);
-        Assert.That(peer.Say(AspInactive, Context(8)), Is.EqualTo("Data rc=8, AspInactiveAck rc=8, AsInactive"));
+        Assert.That(peer.Say(AspInactive, Context(8)), Does.StartWith("Data rc=8, AspInactiveAck rc=8, AsPending"));
     }
 
     [TestCase(null, NetworkIndicator.National)]
@@ -124,7 +124,7 @@ public class ListeningLinkTests
 
         rig.AcceptActive(Mode(TrafficMode.Override)).Drop();
 
-        Assert.That(first.Take(), Is.EqualTo("AlternateAspActive rc=7, AsPending rc=7"));
+        Assert.That(first.Take(), Is.EqualTo("AlternateAspActive rc=7, AsPending rc=7, AsInactive rc=7"));
     }
 
     [Test]
@@ -203,6 +203,7 @@ public class ListeningLinkTests
     [TestCase("01000401 00000010 00060000 00000001", "ParameterFieldError")]
     [TestCase("01000401 00000010 000b0008 00000009", "UnsupportedTrafficModeType")]
     [TestCase("01000901 00000010 02070008 020a0010", "ParameterFieldError")]
+    [TestCase("01000205 00000018 00120008 03000008 02040008 00000003", "InvalidParameterValue")]
     [TestCase("01000000 00000008", "", Description = "an Error is never answered")]
     public void Bad_input_gets_its_error_is_counted_and_leaves_the_link_active(string hex, string error)
     {

@@ -93,6 +93,18 @@ internal sealed class LocalAsp(LinkContext link, M3uaChannel channel, Action cha
         }
     }
 
+    /// <summary>
+    /// A peer can forget a key and say nothing until it is used. osmo-stp does so when it gives up the association
+    /// that an earlier run of this node left behind with the same key.
+    /// </summary>
+    public void OnError(M3uaError error)
+    {
+        if (registered is not null && error is M3uaError.InvalidRoutingContext or M3uaError.NoConfiguredAsForAsp)
+        {
+            FallTo(AspState.Down);
+        }
+    }
+
     /// <summary>Follows the peer down. What it took away unasked is asked for again after T(ack).</summary>
     public void FallTo(AspState state)
     {

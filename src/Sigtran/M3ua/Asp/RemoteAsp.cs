@@ -11,6 +11,10 @@ internal sealed class RemoteAsp(LinkContext link, M3uaChannel channel, Action ch
     private readonly Registration registration = new(link);
     private readonly HashSet<uint> activeContexts = [];
     private PointCode? introduced;
+    private M3uaParameter? identifier;
+
+    // Peers find the server that a Notify is about by its context, so it names those of their last ASP Active.
+    private M3uaParameter? activated;
 
     public AspState State { get; private set; }
 
@@ -29,10 +33,6 @@ internal sealed class RemoteAsp(LinkContext link, M3uaChannel channel, Action ch
     public bool HasDeclared => introduced is not null || registration.Contexts.Count > 0;
 
     private uint? ConfiguredContext => link.Listens ? link.Options.RoutingContext : null;
-
-    private IEnumerable<RemoteAsp> OthersOfServer => link.Associations
-        .Select(association => association.Theirs)
-        .Where(other => other != this && Server is not null && other.Server == Server);
 
     public bool Declares(PointCode code) => introduced == code || registration.Has(Registration.ContextOf(code));
 
@@ -90,25 +90,29 @@ internal sealed class RemoteAsp(LinkContext link, M3uaChannel channel, Action ch
     {
         Enter(AspState.Down);
         registration.Clear();
-        introduced = null;
+        (introduced, activated) = (null, null);
     }
 
     private void OnAspUp(M3uaMessage request)
     {
         var before = State;
         introduced = Introduction.In(request);
+        identifier = request.Find(M3uaTag.AspIdentifier);
+        if (before == AspState.Active)
+        {
+            channel.Refuse(request.Encode(), M3uaException.Unexpected(request, before));
+        }
+
         channel.Send(M3uaType.AspUpAck);
         Enter(AspState.Inactive);
         if (before == AspState.Active)
         {
             // 4.3.4.1: the peer has lost its state, so its keys go too.
             registration.Clear();
-            throw M3uaException.Unexpected(request, before);
         }
-
-        if (before == AspState.Down)
+        else if (before == AspState.Down)
         {
-            NotifyOfServerState();
+            Notify(OthersIn(AspState.Active).Any() ? NotifyStatus.AsActive : NotifyStatus.AsInactive);
         }
     }
 
@@ -116,7 +120,7 @@ internal sealed class RemoteAsp(LinkContext link, M3uaChannel channel, Action ch
     {
         var contexts = ContextsIn(request);
         var mode = (TrafficMode?)request.Find(M3uaTag.TrafficModeType)?.Number ?? link.Options.TrafficMode;
-        var active = OthersOfServer.Where(other => other.State == AspState.Active).ToArray();
+        var active = OthersIn(AspState.Active).ToArray();
         var clashes = mode is not null && active.Any(other => other.Mode is not null && other.Mode != mode);
         if (clashes || !link.Options.AcceptsTrafficMode(request))
         {
@@ -134,17 +138,22 @@ internal sealed class RemoteAsp(LinkContext link, M3uaChannel channel, Action ch
         activeContexts.UnionWith(contexts);
         Context = contexts.Length > 0 ? contexts[0] : Context;
         Mode = mode;
-        var named = request.Find(M3uaTag.RoutingContext);
-        channel.Send(M3uaType.AspActiveAck, request.Find(M3uaTag.TrafficModeType), named);
+        activated = request.Find(M3uaTag.RoutingContext);
+        channel.Send(M3uaType.AspActiveAck, request.Find(M3uaTag.TrafficModeType), activated);
         Enter(AspState.Active);
         if (before != AspState.Active)
         {
-            Notify(NotifyStatus.AsActive, named);
+            Notify(NotifyStatus.AsActive);
+        }
+
+        if (before != AspState.Active && active.Length == 0)
+        {
+            NotifyInactiveAsps(NotifyStatus.AsActive);
         }
 
         foreach (var overridden in mode == TrafficMode.Override ? active : [])
         {
-            overridden.Notify(NotifyStatus.AlternateAspActive);
+            overridden.Notify(NotifyStatus.AlternateAspActive, identifier);
             overridden.Enter(AspState.Inactive);
         }
     }
@@ -161,7 +170,6 @@ internal sealed class RemoteAsp(LinkContext link, M3uaChannel channel, Action ch
         else if (State == AspState.Active)
         {
             Enter(AspState.Inactive);
-            NotifyOfServerState();
         }
     }
 
@@ -193,28 +201,34 @@ internal sealed class RemoteAsp(LinkContext link, M3uaChannel channel, Action ch
         {
             activeContexts.Clear();
             Context = null;
-            CallForStandby();
+        }
+
+        if (leavesTraffic && !OthersIn(AspState.Active).Any())
+        {
+            // 4.3.2: a server never goes straight from active to inactive, although our T(r) is zero.
+            NotifyInactiveAsps(NotifyStatus.AsPending);
+            NotifyInactiveAsps(NotifyStatus.AsInactive);
         }
 
         changed();
     }
 
-    private void CallForStandby()
+    /// <summary>The other ASPs of its server that are in a state.</summary>
+    private IEnumerable<RemoteAsp> OthersIn(AspState state) => link.Associations
+        .Select(association => association.Theirs)
+        .Where(other => other != this && other.State == state && Server is not null && other.Server == Server);
+
+    private void NotifyInactiveAsps(NotifyStatus status)
     {
-        if (!OthersOfServer.Any(other => other.State == AspState.Active))
+        foreach (var asp in OthersIn(AspState.Inactive).Append(this).Where(asp => asp.State == AspState.Inactive))
         {
-            foreach (var standby in OthersOfServer.Where(other => other.State == AspState.Inactive))
-            {
-                standby.Notify(NotifyStatus.AsPending);
-            }
+            asp.Notify(status);
         }
     }
 
-    private void NotifyOfServerState() => Notify(
-        OthersOfServer.Any(other => other.State == AspState.Active) ? NotifyStatus.AsActive : NotifyStatus.AsInactive);
-
-    private void Notify(NotifyStatus status, M3uaParameter? context = null) => channel.Send(
+    private void Notify(NotifyStatus status, M3uaParameter? alternate = null) => channel.Send(
         M3uaType.Notify,
         M3uaParameter.Of(M3uaTag.Status, (uint)status),
-        context ?? M3uaParameter.IfSet(M3uaTag.RoutingContext, Server));
+        alternate,
+        activated ?? M3uaParameter.IfSet(M3uaTag.RoutingContext, Server));
 }
