@@ -110,7 +110,7 @@ public sealed class SccpLayer
             return;
         }
 
-        var arrival = new Arrival(packet, path, message.Sls);
+        var arrival = new Arrival(packet, WayBack(path, packet.Calling), message.Sls);
         if (packet.IsService)
         {
             Notify(arrival);
@@ -124,6 +124,15 @@ public sealed class SccpLayer
             Deliver(arrival);
         }
     }
+
+    /// <summary>
+    /// A relay node puts its own point code in the routing label. If the calling address routes on its subsystem
+    /// number, the point code in it is the sender's, and the relay would take an answer for itself (Q.714 2.7).
+    /// </summary>
+    private static SccpPath WayBack(SccpPath arrival, SccpAddress calling) =>
+        calling is { RoutesOnSubsystem: true, PointCode: { } sender } && arrival.Link.CanReach(sender)
+            ? arrival with { PointCode = sender }
+            : arrival;
 
     private void Deliver(Arrival arrival)
     {

@@ -30,8 +30,15 @@ internal sealed partial class SubsystemManagement(
     {
         var message = ScmgMessage.Decode(arrival.Packet.Data.Span);
         var subsystem = message.AffectedSubsystem;
+        var aboutUs = message.AffectedPointCode == own;
         switch (message.Type)
         {
+            case ScmgType.SubsystemStatusTest when !aboutUs:
+                badInput.Report(
+                    "misrouted",
+                    $"from {arrival.Path}: SST asks about point code {message.AffectedPointCode}, but ours is {own}");
+                break;
+
             // Q.714 5.3.4.3: silence is the answer for a subsystem that is not in service.
             case ScmgType.SubsystemStatusTest when subsystem == Subsystem.Management || isEquipped(subsystem):
                 Send(message with { Type = ScmgType.SubsystemAllowed }, arrival.Packet.Calling, arrival.Path);
@@ -39,7 +46,7 @@ internal sealed partial class SubsystemManagement(
             case ScmgType.SubsystemAllowed:
                 Allow(message.AffectedPointCode, subsystem);
                 break;
-            case ScmgType.SubsystemProhibited when subsystem > Subsystem.Management:
+            case ScmgType.SubsystemProhibited when subsystem > Subsystem.Management && !aboutUs:
                 Prohibit(arrival.Path with { PointCode = message.AffectedPointCode }, subsystem);
                 break;
         }

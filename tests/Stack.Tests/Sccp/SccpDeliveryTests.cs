@@ -99,6 +99,32 @@ public class SccpDeliveryTests
     }
 
     [Test]
+    public void We_speak_for_no_other_point_code_and_no_peer_speaks_for_ours()
+    {
+        var rig = new SccpRig();
+
+        rig.Receive(Scmg(ScmgType.SubsystemStatusTest, Subsystem.Hlr, 9));
+        rig.Receive(Scmg(ScmgType.SubsystemProhibited, Subsystem.Hlr, 1));
+        rig.Loop.Pass(10);
+
+        Assert.That(rig.A.Sent, Is.Empty);
+    }
+
+    [TestCase(true, 9)]
+    [TestCase(false, 2)]
+    public void Answers_go_past_a_relay_only_to_a_sender_that_routes_on_its_point_code(bool onSubsystem, int expected)
+    {
+        var rig = new SccpRig();
+        var sender = SccpAddress.Create(Vlr.Title, Subsystem.Vlr, new(9), onSubsystem);
+
+        rig.Receive(Udt(Eir, sender), origin: 2);
+        rig.Receive(Udt(Hlr, sender), origin: 2);
+        rig.Send(sender, path: rig.Delivered.Single().Path);
+
+        Assert.That(rig.A.Sent.Select(each => each.Destination.Value), Is.EqualTo(new[] { expected, expected }));
+    }
+
+    [Test]
     public void A_prohibited_subsystem_is_avoided_and_tested_until_it_is_allowed()
     {
         var rig = new SccpRig([new() { Prefix = "", Links = ["a", "b"] }]);
