@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SuperChargerMap.Support;
+
+namespace SuperChargerMap.Cli.Tests.Lab;
+
+/// <summary>One run of <c>scmap lab</c>, judged by what tshark reads in its captures.</summary>
+public partial class LabTests
+{
+    private const string Data = "m3ua.protocol_data_opc";
+    private const string AtHlr = "(m3ua.protocol_data_opc == 1 || m3ua.protocol_data_dpc == 1)";
+
+    private TemporaryFolder folder;
+    private ProgramResult lab;
+
+    private string Capture => folder["lab.pcap"];
+
+    [OneTimeSetUp]
+    public async Task RunTheLab()
+    {
+        folder = new TemporaryFolder();
+        lab = await Scmap.RunAsync("lab", "--out", folder.Path, "--mobiles", "10");
+        Assert.That(lab.ExitCode, Is.Zero, lab.Error);
+    }
+
+    [OneTimeTearDown]
+    public void RemoveItsFolder() => folder.Dispose();
+
+    [Test]
+    public async Task It_runs_on_SCTP_and_nothing_in_its_captures_is_malformed()
+    {
+        Assert.That(lab.Lines[0], Does.Contain("SCTP"));
+        Assert.That(await Tshark.ComplaintsAsync(Capture), Is.Empty);
+        Assert.That(await Tshark.ComplaintsAsync(folder["lab-conventional.pcap"]), Is.Empty);
+        var layers = await Tshark.FieldsAsync(Capture, "gsm_map", "frame.protocols");
+        Assert.That(layers.Select(row => row[0]), Is.Not.Empty.And.All.Contains("sctp:m3ua:sccp:tcap:gsm_map"));
+    }
+
+    [Test]
+    public async Task The_first_return_is_an_update_with_the_stored_age_and_its_result()
+    {
+        var rows = await Tshark.FieldsAsync(
+            Capture, $"gsm_map && {AtHlr}", "gsm_map.ms.subscriberDataStored", "gsm_old.localValue", "tcap.end_element");
+        var start = Array.FindIndex(rows, row => row[0] != "");
+
+        // The third message already belongs to the next move, so neither an ISD nor a cancel came between.
+        Assert.That(rows[start..(start + 3)].Select(row => (row[1], row[2] != "")), Is.EqualTo(new[] { ("2", false), ("2", true), ("2", false) }));
+    }
+
+    [Test]
+    public void The_stale_return_takes_the_withdrawn_service_from_the_VLR()
+    {
+        var stage = lab.Output[lab.Output.IndexOf("Return on stale data.", StringComparison.Ordinal)..].Split("\n\n")[0];
+
+        Assert.That(stage, Does.Contain("insertSubscriberData").And.Contain("VLR-A: attached (telephony, sms-mt)."));
+    }
+
+    [Test]
+    public async Task The_totals_are_those_that_tshark_counts()
+    {
+        List<int> counted = [];
+        foreach (var filter in new[] { AtHlr, Data })
+        {
+            foreach (var capture in new[] { folder["lab-conventional.pcap"], Capture })
+            {
+                var lengths = await Tshark.FieldsAsync(capture, filter, "m3ua.message_length");
+                counted.AddRange([lengths.Length, lengths.Sum(row => int.Parse(row[0], CultureInfo.InvariantCulture))]);
+            }
+        }
+
+        var printed = lab.Lines.Single(line => line.TrimStart().StartsWith("All ", StringComparison.Ordinal));
+        Assert.That(Number().Matches(printed.Replace(",", "")).Select(number => number.Value), Is.EqualTo(counted.Select(n => $"{n}")));
+    }
+
+    [Test]
+    public void No_node_is_left_running() => Assert.That(NodesUnder(folder.Path), Is.Empty);
+
+    [TestCase("INT", 0)]
+    [TestCase("KILL", 137)]
+    public async Task A_lab_that_stays_serves_the_users_subscribers_and_takes_its_nodes_along_when_it_ends(string signal, int exitCode)
+    {
+        using var own = new TemporaryFolder();
+        var file = own.Write("sims.csv", "imsi,msisdn\n901700000000001,99970011\n901700000000002,99970012\n");
+        using var process = Process.Start(new ProcessStartInfo(Scmap.Program, ["lab", "--out", own.Path, "--stay", "--subscribers", file])
+        {
+            RedirectStandardOutput = true,
+        })!;
+        try
+        {
+            string? line;
+            while ((line = await process.StandardOutput.ReadLineAsync()) is not null && !HlrAddress().IsMatch(line))
+            {
+            }
+
+            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+            var subscriber = await http.GetStringAsync($"{HlrAddress().Match(line ?? "").Groups[1]}/v1/subscribers/901700000000002");
+            Assert.That(subscriber, Does.Contain("99970012").And.Match("\"vlr\": ?\"999002"));
+            Assert.That(NodesUnder(own.Path), Is.Not.Empty);
+
+            await Programs.RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"]);
+            await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
+            Assert.That(process.ExitCode, Is.EqualTo(exitCode));
+            await Eventually.TrueAsync("the nodes to stop", () => Task.FromResult(NodesUnder(own.Path).Count == 0));
+        }
+        finally
+        {
+            process.Kill(entireProcessTree: true);
+        }
+    }
+
+    private static List<string> NodesUnder(string path) =>
+        [.. Directory.EnumerateDirectories("/proc").Select(CommandLine).Where(line => line.Contains($"--config\0{path}"))];
+
+    private static string CommandLine(string process)
+    {
+        try
+        {
+            return File.ReadAllText(Path.Combine(process, "cmdline"));
+        }
+        catch (IOException)
+        {
+            return "";
+        }
+    }
+
+    [GeneratedRegex(@"\d+")]
+    private static partial Regex Number();
+
+    [GeneratedRegex(@"^\s+HLR\s+(http://\S+)")]
+    private static partial Regex HlrAddress();
+}
