@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Routing;
 using SuperChargerMap.Mobility.Serving;
+using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Node;
 using SuperChargerMap.Sigtran.Sccp;
 using SuperChargerMap.Vlr.Calls;
@@ -11,9 +12,9 @@ namespace SuperChargerMap.Vlr;
 /// <summary>A VLR with its MSC. Both answer to the node's one number.</summary>
 internal sealed class VlrRole : INodeRole
 {
-    public VlrRole(VlrOptions options, NodeContext context)
+    public VlrRole(VlrOptions options, NodeContext context, IJournal? journal = null)
     {
-        Serving = new ServingSide(context, options, new CircuitDomain(context, options));
+        Serving = new ServingSide(context, options, new CircuitDomain(context, options), journal);
         Calls = new TerminatingCalls(Serving, options);
         SendIdentification.Serve(Serving, imsi => options.MtRoamingForwarding && Calls.Incoming.AnyFor(imsi));
     }

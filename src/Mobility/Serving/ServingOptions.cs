@@ -45,6 +45,9 @@ public abstract class ServingOptions : NodeOptions
 
     public TimeSpan AuditPeriod { get; init; } = TimeSpan.FromHours(1);
 
+    /// <summary>How often the retained data is written to <c>data</c>, if it has changed.</summary>
+    public TimeSpan SavePeriod { get; init; } = TimeSpan.FromMinutes(5);
+
     public IReadOnlyList<int> CamelPhases { get; init; } = [1, 2, 3, 4];
 
     /// <summary>Teleservices that this node reports as unsupported.</summary>
@@ -111,7 +114,7 @@ public abstract class ServingOptions : NodeOptions
         (string Key, TimeSpan? Time)[] timers =
         [
             ("periodic_update", PeriodicUpdate), ("implicit_detach", ImplicitDetach), ("purge_after", PurgeAfter),
-            ("paging_timeout", PagingTimeout), ("audit_period", AuditPeriod),
+            ("paging_timeout", PagingTimeout), ("audit_period", AuditPeriod), ("save_period", SavePeriod),
         ];
         foreach (var (key, _) in timers.Where(timer => timer.Time <= TimeSpan.Zero))
         {

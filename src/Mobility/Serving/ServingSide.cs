@@ -1,4 +1,5 @@
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Node;
 
@@ -7,9 +8,11 @@ namespace SuperChargerMap.Mobility.Serving;
 /// <summary>The part of a VLR or an SGSN that keeps visitors and their data, and its procedures.</summary>
 public sealed class ServingSide
 {
-    private ITimer[] timers = [];
+    private readonly List<ITimer> timers = [];
+    private readonly RetainedDataStore? disk;
 
-    public ServingSide(NodeContext context, ServingOptions options, ServingDomain domain)
+    /// <param name="journal">Where retained data is kept over a restart, instead of the folder that <c>data</c> names.</param>
+    public ServingSide(NodeContext context, ServingOptions options, ServingDomain domain, IJournal? journal = null)
     {
         (Context, Options, Domain) = (context, options, domain);
         Visitors = new VisitorStore(context, domain.Domain);
@@ -21,6 +24,10 @@ public sealed class ServingSide
         Paging = new Paging(this);
         Camel = new MobilityNotification(this);
         new SubscriberDataManagement(this).Serve();
+        new MtShortMessageTransfer(this).Serve();
+        new ProvideSubscriberInfo(this).Serve();
+        journal ??= RetainedDataStore.OpenJournal(options, domain.Domain);
+        disk = journal is null ? null : new RetainedDataStore(this, journal);
     }
 
     /// <summary>A mobile's update has been accepted. It comes with what the previous node said, if that was asked.</summary>
@@ -65,16 +72,19 @@ public sealed class ServingSide
     /// <summary>The updates that are waiting for the HLR.</summary>
     internal Dictionary<Imsi, PendingUpdate> Pending { get; } = [];
 
-    public Task StartAsync()
+    public async Task StartAsync()
     {
-        timers = [Database.StartAudits(), new Supervision(this).Timer];
-        return Task.CompletedTask;
+        timers.AddRange(Database.StartAudits(), new Supervision(this).Timer);
+        if (disk is not null)
+        {
+            timers.Add(await disk.StartAsync());
+        }
     }
 
     public Task StopAsync()
     {
-        Array.ForEach(timers, timer => timer.Dispose());
-        return Task.CompletedTask;
+        timers.ForEach(timer => timer.Dispose());
+        return disk?.StopAsync() ?? Task.CompletedTask;
     }
 
     /// <summary>The mobile has switched off, or the network detaches it. False if it is not registered here.</summary>
@@ -158,6 +168,7 @@ public sealed class ServingSide
         visitor.NotReachableForPaging = false;
         visitor.Presence?.OutOfCoverage = false;
         Paging.Finish(visitor, PagingResult.Answered);
+        ReadyForSm.SendIfDue(this, visitor);
     }
 
     internal void OnAccepted(Visitor visitor, Identification? previous) => Accepted?.Invoke(visitor, previous);

@@ -9,8 +9,9 @@ internal static class TestVlr
 
     public static int CodeOf(int vlr) => 20 + vlr;
 
+    /// <param name="disk">Keeps its retained data; that of an earlier VLR restarts it.</param>
     public static async Task<VlrRole> StartVlrAsync(
-        this TestNetwork network, int vlr, string settings = "", int home = TestNetwork.HlrCode)
+        this TestNetwork network, int vlr, string settings = "", int home = TestNetwork.HlrCode, MemoryDisk? disk = null)
     {
         var neighbours = Enumerable.Range(1, Vlrs).Where(other => other != vlr)
             .Select(other => $"{{ areas: {AreasOf(other)}, number: \"{TestNetwork.NumberOf(CodeOf(other))}\" }}");
@@ -20,7 +21,7 @@ internal static class TestVlr
             $"areas: {AreasOf(vlr)}",
             $"neighbours: [{string.Join(", ", neighbours)}]",
             settings);
-        var role = new VlrRole(options, network.Attach($"vlr{vlr}", options, VlrRole.Subsystems, home));
+        var role = new VlrRole(options, network.Attach($"vlr{vlr}", options, VlrRole.Subsystems, home), disk?.Open());
         await role.StartAsync();
         return role;
     }

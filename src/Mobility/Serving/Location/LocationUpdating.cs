@@ -77,13 +77,13 @@ public sealed class LocationUpdating
         try
         {
             return visitor is { State: VisitorState.Attached, HasLeft: false, ConfirmedInHlr: false }
-                && await hlr.RunAsync(visitor.Imsi, DataRequest.InformPrevious, updateLocation, confirmed =>
-                    confirmed.AreaRestricted = !side.Support.Allows(confirmed.Data, confirmed.Area));
+                ? await hlr.RunAsync(visitor.Imsi, DataRequest.InformPrevious, updateLocation, CheckArea)
+                : null;
         }
         catch (MapException)
         {
             // The registration has ended, so the mobile's next update goes to the HLR.
-            return false;
+            return null;
         }
     }));
 
@@ -177,8 +177,14 @@ public sealed class LocationUpdating
     {
         (visitor.Area, visitor.OfFrontEnd) = (area, ofFrontEnd);
         (visitor.HasLeft, visitor.Reloaded) = (false, false);
-        visitor.AreaRestricted = !side.Support.Allows(visitor.Data, area);
+        CheckArea(visitor);
         side.Database.Evicted.Remove(visitor.Imsi);
+    }
+
+    private Visitor CheckArea(Visitor visitor)
+    {
+        visitor.AreaRestricted = !side.Support.Allows(visitor.Data, visitor.Area);
+        return visitor;
     }
 
     private Area AllowedAreaOf(Visitor visitor) =>

@@ -63,7 +63,7 @@ public sealed class Paging
         return await presence.Paging.Task;
     }
 
-    /// <summary>Takes a registered mobile out of coverage or back. On its return it makes contact if it was missed.</summary>
+    /// <summary>Takes a registered mobile out of coverage or back. In coverage, an attached one makes contact.</summary>
     public void SetCoverage(Visitor visitor, bool inCoverage)
     {
         var presence = visitor.EnsurePresence();

@@ -104,6 +104,11 @@ public sealed class Visitor
     /// <summary>The record was read from disk, and nothing has said since where the mobile is.</summary>
     internal bool Reloaded { get; set; }
 
+    internal bool MemoryFull { get; set; }
+
+    /// <summary>The mobile has refused a message, and so will say when it has room (TS 23.040 clause 10.3).</summary>
+    internal bool RefusedForMemory { get; set; }
+
     internal SimulatedSim? Sim { get; set; }
 
     internal Presence? Presence { get; set; }

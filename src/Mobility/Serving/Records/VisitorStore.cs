@@ -61,6 +61,19 @@ public sealed class VisitorStore(NodeContext context, Domain domain)
     /// </summary>
     public IDisposable MarkBusy(Visitor visitor) => new Hold(this, visitor);
 
+    /// <summary>The records as in <see cref="All"/>, for a job that takes more than one turn of the loop.</summary>
+    internal Visitor[] ToArray()
+    {
+        var (all, filled) = (new Visitor[Count], 0);
+        foreach (var queue in queues)
+        {
+            queue.CopyTo(all, filled);
+            filled += queue.Count;
+        }
+
+        return all;
+    }
+
     internal Visitor? Oldest(VisitorQueue queue) => queues[(int)queue].First?.Value;
 
     /// <summary>Adds a record as retained.</summary>
