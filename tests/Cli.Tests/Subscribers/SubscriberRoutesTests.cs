@@ -162,6 +162,15 @@ public sealed class SubscriberRoutesTests
         Assert.That(ImsisIn(await hlr.SendAsync($"GET ?msisdn={msisdn}")), Is.EqualTo(new[] { Nth(2) }));
     }
 
+    [TestCase("[{'imsi': '001019999999998'}", "400 null")]
+    [TestCase("{}", "400 null")]
+    [TestCase("[{'msisdn': '1'}]", "400 '[0].imsi'")]
+    [TestCase("[{'imsi': '001019999999998'}, {'imsi': '001019999999998'}]", "400 '[1].imsi'")]
+    public async Task A_bad_batch_is_refused(string body, string problem)
+    {
+        Assert.That(Fields((await hlr.SendAsync("POST import", body)).Json, "status", "field"), Is.EqualTo(problem));
+    }
+
     [TestCase("GET ?limit=0", "limit")]
     [TestCase("GET ?imsi_prefix=x", "imsi_prefix")]
     [TestCase("GET 12", "imsi")]
