@@ -105,7 +105,7 @@ internal static class AsnJson
             (_, "APN", Octets name) => ("text", ApnName.Decode(name.Span)),
             ("sm-RP-UI", _, Octets tpdu) when owner is not (MoForwardSmRes or MtForwardSmRes) =>
                 ("tpdu", Tpdu.Describe(tpdu.Span, IsToMobile(owner))),
-            ("sm-RP-SMEA", _, Octets address) => ("digits", Tpdu.Address(address.Span)),
+            ("sm-RP-SMEA", _, Octets address) => ("digits", TpduContent.Address(address.Span)),
             ("ussd-String" or "nameString" or "requestorIDString" or "lcsCodewordString", _, _) =>
                 ("text", TextOf(owner)),
             _ => default,

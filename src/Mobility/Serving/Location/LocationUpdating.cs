@@ -158,6 +158,7 @@ public sealed class LocationUpdating
 
         (request.Cell is null ? visitor.Presence : visitor.EnsurePresence())?.Cell = request.Cell;
         side.NoteContact(visitor);
+        visitor.Sim = check?.Sim;
         check?.KeepWith(visitor);
         if (!request.OfFrontEnd && (request.Type == UpdateType.Normal || visitor.Tmsi is null))
         {

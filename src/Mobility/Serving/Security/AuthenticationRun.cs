@@ -1,3 +1,4 @@
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
 
@@ -7,10 +8,12 @@ namespace SuperChargerMap.Mobility.Serving;
 /// <param name="sim">Null for a mobile that is taken to be genuine.</param>
 internal sealed class AuthenticationRun(ServingSide side, Imsi imsi, SimulatedSim? sim)
 {
+    public SimulatedSim? Sim => sim;
+
     public AuthenticationSetList? Vectors { get; set; }
 
     /// <returns>Null if the mobile has passed.</returns>
-    /// <exception cref="Map.MapException">The vectors could not be fetched.</exception>
+    /// <exception cref="MapException">The vectors could not be fetched.</exception>
     public async Task<UpdateOutcome?> RunAsync(AccessType access)
     {
         var (fresh, resynchronised) = (false, false);
@@ -46,10 +49,9 @@ internal sealed class AuthenticationRun(ServingSide side, Imsi imsi, SimulatedSi
         }
     }
 
-    /// <summary>Leaves the card and the unused vectors with a registered record.</summary>
+    /// <summary>Leaves the unused vectors with a registered record.</summary>
     public void KeepWith(Visitor visitor)
     {
-        visitor.Sim = sim;
         if (Vectors is not null && visitor is { IsRegistered: true, HasLeft: false })
         {
             visitor.EnsurePresence().UnusedVectors = Vectors;
@@ -74,8 +76,7 @@ internal sealed class AuthenticationRun(ServingSide side, Imsi imsi, SimulatedSi
 
         if (!sim.Keys.IsUsim)
         {
-            var converted = new Quintuplet(vector.Rand, vector.Xres, vector.Ck, vector.Ik, vector.Autn).ToTriplet();
-            return CompareResponse(vector.Rand, sim.Authenticate(vector.Rand), converted.Sres);
+            return CompareResponse(vector.Rand, sim.Authenticate(vector.Rand), VectorConversion.Sres(vector.Xres));
         }
 
         return sim.Authenticate(vector.Rand, vector.Autn) switch

@@ -5,7 +5,15 @@ using SuperChargerMap.Mobility.Subscriptions;
 namespace SuperChargerMap.Mobility.Serving;
 
 /// <summary>A short message as the simulated mobile got it.</summary>
-public sealed record ReceivedMessage(DateTimeOffset Time, string ServiceCentre, Octets Tpdu);
+public sealed record ReceivedMessage(DateTimeOffset Time, string ServiceCentre, Octets Tpdu)
+{
+    public string? From => Content is { Kind: TpduKind.Deliver, Party: var sender } ? sender : null;
+
+    /// <summary>Null for binary data and for a status report.</summary>
+    public string? Text => Content?.Text;
+
+    internal TpduContent? Content => TpduContent.Read(Tpdu.Span, toMobile: true);
+}
 
 /// <summary>Delivers short messages to the simulated mobile (TS 29.002 clause 23.3, TS 23.116 clause 5.2.4.2).</summary>
 internal sealed class MtShortMessageTransfer(ServingSide side)
@@ -24,9 +32,6 @@ internal sealed class MtShortMessageTransfer(ServingSide side)
     private static MapErrorException Refusal(SmEnumeratedDeliveryFailureCause cause) =>
         new(MapErrors.SmDeliveryFailure, new SmDeliveryFailureCause { SmEnumeratedDeliveryFailureCause = cause });
 
-    /// <summary>Towards a mobile, TP-MTI 0 is SMS-DELIVER and 2 is SMS-STATUS-REPORT (TS 23.040 clause 9.2.3.1).</summary>
-    private static bool IsForMobile(Octets tpdu) => tpdu.Length > 1 && (tpdu[0] & 1) == 0;
-
     private async Task<MtForwardSmRes> ForwardAsync(
         MapRequest<MtForwardSmArg> request, (Imsi Imsi, AddressString Centre)? earlier)
     {
@@ -40,7 +45,6 @@ internal sealed class MtShortMessageTransfer(ServingSide side)
         });
         var centre = from.ServiceCentreAddressOa ?? (from.NoSmRpOa ? earlier?.Centre : null)
             ?? throw new MapErrorException(from.NoSmRpOa ? MapErrors.DataMissing : MapErrors.UnexpectedDataValue);
-        request.Dialogue.Serve(Operations.MtForwardSm, next => ForwardAsync(next, (imsi, centre)));
 
         var visitor = side.Visitors.FindRegistered(imsi) ?? throw WithoutRegistration(imsi);
         if (visitor.OfFrontEnd || side.Options.UnsupportedTeleservices.Contains(Teleservice.SmsMt))
@@ -63,6 +67,7 @@ internal sealed class MtShortMessageTransfer(ServingSide side)
             }
 
             Deliver(visitor, presence, new(side.Context.Loop.Time.GetUtcNow(), centre.Digits, request.Argument.SmRpUi));
+            request.Dialogue.Serve(Operations.MtForwardSm, next => ForwardAsync(next, (imsi, centre)));
             return new MtForwardSmRes();
         }
         finally
@@ -116,7 +121,7 @@ internal sealed class MtShortMessageTransfer(ServingSide side)
             throw Refusal(SmEnumeratedDeliveryFailureCause.EquipmentNotSmEquipped);
         }
 
-        if (!IsForMobile(message.Tpdu))
+        if (message.Content?.Kind is not (TpduKind.Deliver or TpduKind.StatusReport))
         {
             throw Refusal(SmEnumeratedDeliveryFailureCause.EquipmentProtocolError);
         }
