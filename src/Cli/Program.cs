@@ -2,6 +2,7 @@ using System.CommandLine;
 using SuperChargerMap.Cli;
 using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Lab;
+using SuperChargerMap.Cli.Peers;
 using SuperChargerMap.Cli.Subscribers;
 using SuperChargerMap.Hlr;
 using SuperChargerMap.Vlr;
@@ -12,6 +13,9 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     NodeCommand.Create("hlr", "Runs an HLR.", HlrRole.RunAsync),
     NodeCommand.Create("vlr", "Runs a VLR with its MSC.", VlrRole.RunAsync),
     SubscribersCommand.Create(),
+    PeerCommands.Call(),
+    PeerCommands.Sms(),
+    PeerCommands.Watch(),
     DecodeCommand.Create(),
 };
 

@@ -17,15 +17,20 @@ internal sealed class AdminRefusal(string detail, string? field, HttpStatusCode 
 internal sealed class AdminClient : IDisposable
 {
     private readonly HttpClient http;
+    private readonly string role;
+    private readonly string option;
 
     /// <param name="url">The node's admin address, with or without <c>http://</c>.</param>
-    public AdminClient(string url, string? token)
+    /// <param name="role">The kind of node that should be there.</param>
+    /// <param name="option">The option with which the user gave the address.</param>
+    public AdminClient(string url, string? token, string role = "HLR", string option = "--admin")
     {
+        (this.role, this.option) = (role, option);
         var whole = url.Contains("://", StringComparison.Ordinal) ? url : $"http://{url}";
         if (!Uri.TryCreate($"{whole.TrimEnd('/')}/", UriKind.Absolute, out var address)
             || address.Scheme is not ("http" or "https"))
         {
-            throw new CommandException($"--admin {url} is not a URL; give one such as http://127.0.0.1:8080");
+            throw new CommandException($"{option} {url} is not a URL; give one such as http://127.0.0.1:8080");
         }
 
         if (token is not null && token.Any(letter => letter is <= ' ' or > '~'))
@@ -98,7 +103,7 @@ internal sealed class AdminClient : IDisposable
         }
         catch (JsonException fault)
         {
-            throw NotAnHlr(response, fault);
+            throw NotThatNode(response, fault);
         }
     }
 
@@ -113,7 +118,7 @@ internal sealed class AdminClient : IDisposable
         {
             throw new CommandException(
                 $"cannot reach {http.BaseAddress}: {fault.GetBaseException().Message.TrimEnd('.')}; "
-                + "check that the HLR runs, and that this is its admin address",
+                + $"check that the {role} runs, and that this is its admin address",
                 fault);
         }
 
@@ -129,15 +134,17 @@ internal sealed class AdminClient : IDisposable
             {
                 (HttpStatusCode.Unauthorized, _) =>
                     new CommandException($"{http.BaseAddress} wants its admin_token; give it with --token"),
-                (HttpStatusCode.NotFound, { Field: null }) => NotAnHlr(response),
+                (HttpStatusCode.NotFound, { Field: null }) => NotThatNode(response),
                 (var status, { Detail: { } detail }) => new AdminRefusal(detail, problem.Field, status),
-                _ => NotAnHlr(response),
+                _ => NotThatNode(response),
             };
         }
     }
 
-    private CommandException NotAnHlr(HttpResponseMessage response, Exception? cause = null) => new(
-        $"{http.BaseAddress} does not answer as an HLR (status {(int)response.StatusCode}); check --admin", cause);
+    private CommandException NotThatNode(HttpResponseMessage response, Exception? cause = null) => new(
+        $"{http.BaseAddress} does not answer as {(role == "HLR" ? "an" : "a")} {role} "
+        + $"(status {(int)response.StatusCode}); check {option}",
+        cause);
 
     private sealed record Problem(string? Detail = null, string? Field = null);
 }

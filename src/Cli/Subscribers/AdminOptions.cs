@@ -8,6 +8,14 @@ internal static class AdminOptions
     /// <summary>It also sets a node's <c>admin_token</c>. Unlike an option, ps does not show it.</summary>
     private const string TokenVariable = "SCMAP_ADMIN_TOKEN";
 
+    public static Option<string> Token(string role) => new("--token")
+    {
+        Description = $"The {role}'s admin_token, if it has one. The default is ${TokenVariable}.",
+    };
+
+    public static string? TokenOf(this ParseResult parsed, Option<string> token) =>
+        parsed.GetValue(token) ?? Environment.GetEnvironmentVariable(TokenVariable);
+
     /// <summary>Adds the options to a command, and runs its action with a client for them.</summary>
     public static Command WithHlr(this Command command, Func<ParseResult, AdminClient, CancellationToken, Task> action)
     {
@@ -17,17 +25,12 @@ internal static class AdminOptions
             HelpName = "URL",
             Required = true,
         };
-        var token = new Option<string>("--token")
-        {
-            Description = $"The HLR's admin_token, if it has one. The default is ${TokenVariable}.",
-        };
+        var token = Token("HLR");
         command.Add(admin);
         command.Add(token);
         command.SetAction(async (parsed, cancel) =>
         {
-            using var hlr = new AdminClient(
-                parsed.GetRequiredValue(admin),
-                parsed.GetValue(token) ?? Environment.GetEnvironmentVariable(TokenVariable));
+            using var hlr = new AdminClient(parsed.GetRequiredValue(admin), parsed.TokenOf(token));
             await action(parsed, hlr, cancel);
         });
         return command;

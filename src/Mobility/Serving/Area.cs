@@ -26,6 +26,14 @@ public readonly partial record struct Area : IParsable<Area>
     /// <summary>The six octets of the routeing area identity, or for a location area its five.</summary>
     public Octets Identity => Rac is { } code ? [.. Lai.Span, code] : Lai;
 
+    /// <summary>The inverse of <see cref="Identity"/>. Null for any other length.</summary>
+    public static Area? FromIdentity(ReadOnlySpan<byte> octets) => octets.Length is 5 or 6
+        ? new Area(
+            (octets[0] << 16) | (octets[1] << 8) | octets[2],
+            (ushort)((octets[3] << 8) | octets[4]),
+            octets.Length == 6 ? octets[5] : NoRac)
+        : null;
+
     public static Area Parse(string s) => Parse(s, null);
 
     public static Area Parse(string s, IFormatProvider? provider) => TryParse(s, provider, out var area)

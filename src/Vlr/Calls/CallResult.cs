@@ -3,7 +3,7 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Vlr.Calls;
 
-internal enum CallOutcome
+internal enum Disposition
 {
     Answered,
     Busy,
@@ -20,7 +20,7 @@ internal enum CallOutcome
 }
 
 /// <summary>What the MSC would tell the previous exchange in ISUP.</summary>
-internal sealed record CallResult(CallOutcome Outcome, Imsi Imsi)
+internal sealed record CallResult(Disposition Outcome, Imsi Imsi)
 {
     /// <summary>Where a forwarded call goes next.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

@@ -51,7 +51,7 @@ internal sealed class MtRoaming(NodeContext context, VlrOptions options)
         try
         {
             var result = await context.Map.CallAsync(Operations.ProvideRoamingNumber, newVlr.At(Subsystem.Vlr), request);
-            return new CallResult(CallOutcome.RoamingForwarded, call.Imsi) { Number = result.RoamingNumber };
+            return new CallResult(Disposition.RoamingForwarded, call.Imsi) { Number = result.RoamingNumber };
         }
         catch (MapException)
         {
@@ -77,7 +77,7 @@ internal sealed class MtRoaming(NodeContext context, VlrOptions options)
         {
             var asMsc = new DialogueOptions { From = context.Number.At(Subsystem.Msc) };
             await context.Map.CallAsync(Operations.ResumeCallHandling, gmsc.At(Subsystem.Msc), resume, asMsc);
-            return new CallResult(CallOutcome.RoamingRetry, call.Imsi);
+            return new CallResult(Disposition.RoamingRetry, call.Imsi);
         }
         catch (MapException)
         {

@@ -43,7 +43,7 @@ internal sealed class TerminatingCalls
             var visitor = await side.LocationUpdating.FindAfterUpdateAsync(call.Imsi);
             return (visitor is null ? null : await OfferAsync(visitor))
                 ?? await roaming.FollowAsync(call)
-                ?? new CallResult(CallOutcome.NotReachable, call.Imsi) { Detail = "the mobile is not registered here" };
+                ?? new CallResult(Disposition.NotReachable, call.Imsi) { Detail = "the mobile is not registered here" };
         }
         finally
         {
@@ -60,11 +60,11 @@ internal sealed class TerminatingCalls
     }
 
     private static CallResult NotReachable(Visitor visitor, string detail) =>
-        Divert(visitor, SupplementaryService.Cfnrc, new(CallOutcome.NotReachable, visitor.Imsi) { Detail = detail });
+        Divert(visitor, SupplementaryService.Cfnrc, new(Disposition.NotReachable, visitor.Imsi) { Detail = detail });
 
     private static CallResult Divert(Visitor visitor, SupplementaryService forwarding, CallResult otherwise) =>
         visitor.Data.ForwardedTo(forwarding) is { } number
-            ? otherwise with { Outcome = CallOutcome.Forwarded, Number = number }
+            ? otherwise with { Outcome = Disposition.Forwarded, Number = number }
             : otherwise;
 
     /// <returns>Null if the registration ends before the mobile answers.</returns>
@@ -77,7 +77,7 @@ internal sealed class TerminatingCalls
 
         if (engaged.ContainsKey(visitor.Imsi))
         {
-            var busy = new CallResult(CallOutcome.Busy, visitor.Imsi) { Detail = "the mobile is in another call" };
+            var busy = new CallResult(Disposition.Busy, visitor.Imsi) { Detail = "the mobile is in another call" };
             return Divert(visitor, SupplementaryService.Cfb, busy);
         }
 
@@ -86,7 +86,7 @@ internal sealed class TerminatingCalls
         var isStillEngaged = engaged.GetValueOrDefault(visitor.Imsi) == hold;
         if (isStillEngaged && obstacle is null && Paging.ObstacleOf(visitor) is null)
         {
-            return new CallResult(CallOutcome.Answered, visitor.Imsi);
+            return new CallResult(Disposition.Answered, visitor.Imsi);
         }
 
         if (isStillEngaged)

@@ -14,16 +14,9 @@ internal sealed class ServiceControl(ServingSide side)
     public Task<ServiceAnswer> RunAsync(Imsi imsi, ServiceRequest request) =>
         ConverseAsync(imsi, ApplicationContexts.NetworkFunctionalSs, (dialogue, _) =>
         {
-            dialogue.Serve(Operations.GetPassword, _ =>
-            {
-                // The operation has no error, so a user who gives no password can only hang up.
-                if (request.Password is null)
-                {
-                    dialogue.Abort();
-                }
-
-                return Task.FromResult(request.Password ?? "0000");
-            });
+            // The operation has no error, so a user who gives no password aborts the dialogue.
+            dialogue.Serve(Operations.GetPassword, _ => Task.FromResult(request.Password
+                ?? throw new MapDialogueException(DialogueFailure.Aborted, "the request has no password")));
             return InvokeAsync(dialogue, request);
         });
 
