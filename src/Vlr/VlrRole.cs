@@ -28,7 +28,8 @@ internal sealed class VlrRole : INodeRole
     public string? Trouble => null;
 
     public static Task<int> RunAsync(string configFile) =>
-        NodeHost.RunAsync<VlrOptions>("vlr", configFile, Subsystems, (options, context) => new VlrRole(options, context));
+        NodeHost.RunAsync<VlrOptions>(
+            "vlr", configFile, Subsystems, (options, context) => new VlrRole(options, context));
 
     public Task StartAsync() => Serving.StartAsync();
 

@@ -18,7 +18,8 @@ public sealed record HomeNetwork
     /// <summary>The HLR's address by the longest matching prefix, or null for an IMSI of no known network.</summary>
     public static SccpAddress? HlrOf(Imsi imsi, IReadOnlyList<HomeNetwork> networks)
     {
-        if (networks.Where(network => imsi.StartsWith(network.Imsi)).MaxBy(network => network.Imsi.Length) is not { } home)
+        var home = networks.Where(network => imsi.StartsWith(network.Imsi)).MaxBy(network => network.Imsi.Length);
+        if (home is null)
         {
             return null;
         }

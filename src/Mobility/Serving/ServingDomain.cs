@@ -24,7 +24,9 @@ public abstract class ServingDomain
 
     public abstract ApplicationContext LocationUpdateContext { get; }
 
-    /// <summary>Asks the neighbour that serves an area about a TMSI, which also tells it that the mobile has left.</summary>
+    /// <summary>
+    /// Asks the neighbour that serves an area about a TMSI, which also tells it that the mobile has left.
+    /// </summary>
     /// <returns>Null if there is no such neighbour, or it does not know the TMSI, or it does not answer.</returns>
     public abstract Task<Identification?> IdentifyAsync(Area previousArea, Tmsi tmsi, MobileRequest request);
 

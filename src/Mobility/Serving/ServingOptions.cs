@@ -35,7 +35,9 @@ public abstract class ServingOptions : NodeOptions
     /// <summary>The silence after which a mobile's periodic update is overdue, and an SGSN stops paging it.</summary>
     public TimeSpan? PeriodicUpdate { get; init; }
 
-    /// <summary>The silence after which a mobile is detached: by default four minutes more than the periodic one.</summary>
+    /// <summary>
+    /// The silence after which a mobile is detached: by default four minutes more than the periodic one.
+    /// </summary>
     public TimeSpan? ImplicitDetach { get; init; }
 
     /// <summary>How long a mobile stays detached before it is purged.</summary>

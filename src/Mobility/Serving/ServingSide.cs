@@ -11,7 +11,9 @@ public sealed class ServingSide
     private readonly List<ITimer> timers = [];
     private readonly RetainedDataStore? disk;
 
-    /// <param name="journal">Where retained data is kept over a restart, instead of the folder that <c>data</c> names.</param>
+    /// <param name="journal">
+    /// Where retained data is kept over a restart, instead of the folder that <c>data</c> names.
+    /// </param>
     public ServingSide(NodeContext context, ServingOptions options, ServingDomain domain, IJournal? journal = null)
     {
         (Context, Options, Domain) = (context, options, domain);
@@ -30,7 +32,9 @@ public sealed class ServingSide
         disk = journal is null ? null : new RetainedDataStore(this, journal);
     }
 
-    /// <summary>A mobile's update has been accepted. It comes with what the previous node said, if that was asked.</summary>
+    /// <summary>
+    /// A mobile's update has been accepted. It comes with what the previous node said, if that was asked.
+    /// </summary>
     public event Action<Visitor, Identification?>? Accepted;
 
     /// <summary>A mobile has been detached, by itself or by the network. It stays registered.</summary>

@@ -34,8 +34,8 @@ internal sealed class CircuitDomain(NodeContext context, VlrOptions options) : S
             VlrCapability = CapabilityOf(request) with { MtRoamingForwardingSupported = options.MtRoamingForwarding },
 
             // The old VLR forwards a call only on a cancel, so the HLR must not skip that.
-            InformPreviousNetworkEntity =
-                request.InformPreviousNetworkEntity || (options.MtRoamingForwarding && request.SuperCharger is not null),
+            InformPreviousNetworkEntity = request.InformPreviousNetworkEntity
+                || (options.MtRoamingForwarding && request.SuperCharger is not null),
         });
         return result.HlrNumber;
     }

@@ -36,7 +36,9 @@ internal static class SendIdentification
         }
     }
 
-    /// <param name="hasCallToForward">Whether MT Roaming Forwarding may bring a subscriber's call to the new VLR.</param>
+    /// <param name="hasCallToForward">
+    /// Whether MT Roaming Forwarding may bring a subscriber's call to the new VLR.
+    /// </param>
     public static void Serve(ServingSide side, Func<Imsi, bool> hasCallToForward) =>
         side.Context.Map.Serve(Operations.SendIdentification, request =>
         {

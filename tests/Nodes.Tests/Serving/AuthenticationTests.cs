@@ -2,7 +2,6 @@ using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Mobility.Subscriptions;
-using SuperChargerMap.Nodes.Tests.Network;
 
 namespace SuperChargerMap.Nodes.Tests.Serving;
 
@@ -32,7 +31,8 @@ public class AuthenticationTests(Domain domain)
         // The card would answer a vector that it had seen with an AUTS.
         var requests = lab.Hlr.Take<SendAuthenticationInfoArg>();
         Assert.That(requests.Select(request => request.ReSynchronisationInfo), Is.EqualTo(new object?[2]));
-        Assert.That(requests[0].RequestingNodeType, Is.EqualTo(lab.Either(RequestingNodeType.Vlr, RequestingNodeType.Sgsn)));
+        Assert.That(
+            requests[0].RequestingNodeType, Is.EqualTo(lab.Either(RequestingNodeType.Vlr, RequestingNodeType.Sgsn)));
     });
 
     [TestCase(AuthenticationAlgorithm.Milenage, FailureCause.WrongNetworkSignature)]
@@ -44,10 +44,12 @@ public class AuthenticationTests(Domain domain)
             lab.Hlr.Keys = new SimKeys(algorithm, ScriptedHlr.K, opc: opc);
 
             var wrong = await lab.UpdateAsync(With(new() { K = ScriptedHlr.Opc, Opc = opc, Algorithm = algorithm }));
-            Assert.That((wrong.Cause, lab.Node.Visitors.Count, lab.Hlr.Downloads), Is.EqualTo(("illegalSubscriber", 0, 0)));
+            Assert.That(
+                (wrong.Cause, lab.Node.Visitors.Count, lab.Hlr.Downloads), Is.EqualTo(("illegalSubscriber", 0, 0)));
             var report = lab.Hlr.Take<AuthenticationFailureReportArg>().Single();
             Assert.That((report.FailureCause, report.Rand?.Length), Is.EqualTo((cause, 16)));
-            Assert.That(lab.Either(report.VlrNumber, report.SgsnNumber), Is.EqualTo((AddressString)lab.Node.Context.Number));
+            Assert.That(
+                lab.Either(report.VlrNumber, report.SgsnNumber), Is.EqualTo((AddressString)lab.Node.Context.Number));
 
             var right = await lab.UpdateAsync(With(new() { K = ScriptedHlr.K, Opc = opc, Algorithm = algorithm }));
             Assert.That(right.Accepted, Is.True);
@@ -97,7 +99,8 @@ public class AuthenticationTests(Domain domain)
         await lab.UpdateAsync(With(Sim()));
         lab.Hlr.Keys = new SimKeys(AuthenticationAlgorithm.Xor, ScriptedHlr.Opc);
 
-        var outcome = await lab.UpdateAsync(With(new() { K = ScriptedHlr.Opc, Algorithm = AuthenticationAlgorithm.Xor }));
+        var outcome =
+            await lab.UpdateAsync(With(new() { K = ScriptedHlr.Opc, Algorithm = AuthenticationAlgorithm.Xor }));
 
         Assert.That(outcome.Accepted, Is.True);
         Assert.That(lab.Hlr.Take<AuthenticationFailureReportArg>(), Is.Empty);
@@ -123,7 +126,8 @@ public class AuthenticationTests(Domain domain)
             Assert.That(lab.Node.Visitors.Count, Is.EqualTo(unknown ? 0 : 1));
         });
 
-    private static SimDescription Sim(long? sqn = null) => new() { K = ScriptedHlr.K, Opc = ScriptedHlr.Opc, Sqn = sqn };
+    private static SimDescription Sim(long? sqn = null) =>
+        new() { K = ScriptedHlr.K, Opc = ScriptedHlr.Opc, Sqn = sqn };
 
     private static Func<MobileRequest, MobileRequest> With(SimDescription sim) => request => request with { Sim = sim };
 }

@@ -7,7 +7,9 @@ using SuperChargerMap.Sigtran.Sccp;
 
 namespace SuperChargerMap.Nodes.Tests.Serving;
 
-/// <summary>The packet domain without GTP, and so without neighbours: enough to run the shared rules as an SGSN's.</summary>
+/// <summary>
+/// The packet domain without GTP, and so without neighbours: enough to run the shared rules as an SGSN's.
+/// </summary>
 internal sealed class BareSgsn(NodeNumber number) : ServingDomain
 {
     private const int Code = 31;
@@ -19,7 +21,10 @@ internal sealed class BareSgsn(NodeNumber number) : ServingDomain
     public static async Task<ServingSide> StartAsync(TestNetwork network, string settings, MemoryDisk? disk)
     {
         var options = TestNetwork.Options<BareOptions>(
-            Code, "home_networks: [{ imsi: \"00101\", title: \"99901\" }]", "areas: [001-01-1-1, 001-01-11-1]", settings);
+            Code,
+            "home_networks: [{ imsi: \"00101\", title: \"99901\" }]",
+            "areas: [001-01-1-1, 001-01-11-1]",
+            settings);
         var context = network.Attach("sgsn", options, [Subsystem.Sgsn]);
         var side = new ServingSide(context, options, new BareSgsn(options.Number), disk?.Open());
         await side.StartAsync();

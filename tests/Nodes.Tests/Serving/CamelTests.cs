@@ -32,13 +32,21 @@ public class CamelTests(Domain domain)
         Assert.That(($"{note.SupportedCamelPhases}", (MobilityEvent)note.EventMet[0]), Is.EqualTo(("1111", Arrival)));
         if (domain == Domain.Cs)
         {
-            Assert.That((note.LocationInformationGprs is null, note.OfferedCamel4Functionalities?.Length), Is.EqualTo((true, 15)));
-            Assert.That((note.LocationInformation!.VlrNumber, note.LocationInformation.CurrentLocationRetrieved), Is.EqualTo((number, false)));
-            Assert.That($"{note.LocationInformation.CellGlobalIdOrServiceAreaIdOrLai!.LaiFixedLength}", Is.EqualTo("00f1100001"));
+            Assert.That(
+                (note.LocationInformationGprs is null, note.OfferedCamel4Functionalities?.Length),
+                Is.EqualTo((true, 15)));
+            Assert.That(
+                (note.LocationInformation!.VlrNumber, note.LocationInformation.CurrentLocationRetrieved),
+                Is.EqualTo((number, false)));
+            Assert.That(
+                $"{note.LocationInformation.CellGlobalIdOrServiceAreaIdOrLai!.LaiFixedLength}",
+                Is.EqualTo("00f1100001"));
         }
         else
         {
-            Assert.That((note.LocationInformation is null, note.OfferedCamel4Functionalities is null), Is.EqualTo((true, true)));
+            Assert.That(
+                (note.LocationInformation is null, note.OfferedCamel4Functionalities is null),
+                Is.EqualTo((true, true)));
             Assert.That(note.LocationInformationGprs!.SgsnNumber, Is.EqualTo(number));
             Assert.That($"{note.LocationInformationGprs.RouteingAreaIdentity}", Is.EqualTo("00f110000101"));
         }
@@ -72,7 +80,8 @@ public class CamelTests(Domain domain)
     {
         await lab.ArriveAsync();
         await lab.UpdateAsync(UpdateType.Periodic);
-        await lab.UpdateAsync(request => request with { PreviousArea = request.Area, Area = lab.Node.Options.Areas[1] });
+        await lab.UpdateAsync(
+            request => request with { PreviousArea = request.Area, Area = lab.Node.Options.Areas[1] });
 
         AssertEvents(lab, [MobilityEvent.LocationUpdateSameVlr], [MobilityEvent.RouteingAreaUpdateSameSgsn]);
     });
@@ -86,7 +95,9 @@ public class CamelTests(Domain domain)
         await lab.UpdateAsync(UpdateType.Attach);
 
         AssertEvents(
-            lab, [MobilityEvent.MsImsiDetach, MobilityEvent.ImsiAttach], [MobilityEvent.MsGprsDetach, MobilityEvent.GprsAttach]);
+            lab,
+            [MobilityEvent.MsImsiDetach, MobilityEvent.ImsiAttach],
+            [MobilityEvent.MsGprsDetach, MobilityEvent.GprsAttach]);
     });
 
     [Test]
@@ -102,7 +113,10 @@ public class CamelTests(Domain domain)
         await lab.WaitAsync(2);
 
         Assert.That(lab.Visitor.State, Is.EqualTo(VisitorState.Detached));
-        AssertEvents(lab, [MobilityEvent.NetworkImsiDetach], [MobilityEvent.NotReachableForPaging, MobilityEvent.NetworkGprsDetach]);
+        AssertEvents(
+            lab,
+            [MobilityEvent.NetworkImsiDetach],
+            [MobilityEvent.NotReachableForPaging, MobilityEvent.NetworkGprsDetach]);
     });
 
     [Test]
@@ -117,15 +131,16 @@ public class CamelTests(Domain domain)
     });
 
     [Test]
-    public void A_mobile_that_is_known_to_have_left_fires_no_timer([Values] bool conventional) => Run(Timers, async lab =>
-    {
-        lab.Hlr.Age = conventional ? null : lab.Hlr.Age;
-        lab.Node.Identify((await lab.UpdateAsync()).Tmsi!.Value);
-        await lab.WaitAsync(30);
-        await lab.CancelAsync();
+    public void A_mobile_that_is_known_to_have_left_fires_no_timer([Values] bool conventional) =>
+        Run(Timers, async lab =>
+        {
+            lab.Hlr.Age = conventional ? null : lab.Hlr.Age;
+            lab.Node.Identify((await lab.UpdateAsync()).Tmsi!.Value);
+            await lab.WaitAsync(30);
+            await lab.CancelAsync();
 
-        AssertEvents(lab, [], [MobilityEvent.RouteingAreaUpdateOldSgsn]);
-    });
+            AssertEvents(lab, [], [MobilityEvent.RouteingAreaUpdateOldSgsn]);
+        });
 
     [Test]
     public void An_SGSN_reports_a_withdrawal_as_a_network_detach() => Run("", async lab =>
@@ -198,11 +213,13 @@ public class CamelTests(Domain domain)
         Events = [.. Enum.GetValues<MobilityEvent>().Where(wanted)],
     };
 
-    private static LsaData Lsa(byte id, byte priority) => new() { LsaIdentity = [0, 0, id], LsaAttributes = [priority] };
+    private static LsaData Lsa(byte id, byte priority) =>
+        new() { LsaIdentity = [0, 0, id], LsaAttributes = [priority] };
 
     /// <summary>Checks what followed the mobile's arrival.</summary>
     private void AssertEvents(Scene lab, MobilityEvent[] circuit, MobilityEvent[] packet) => Assert.That(
-        lab.Notes.Select(note => (MobilityEvent)note.EventMet[0]), Is.EqualTo(lab.Either(circuit, packet).Prepend(Arrival)));
+        lab.Notes.Select(note => (MobilityEvent)note.EventMet[0]),
+        Is.EqualTo(lab.Either(circuit, packet).Prepend(Arrival)));
 
     private void Run(string settings, Func<Scene, Task> story) => Scene.Run(domain, settings, lab =>
     {

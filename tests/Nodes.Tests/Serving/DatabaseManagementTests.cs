@@ -72,7 +72,9 @@ public class DatabaseManagementTests(Domain domain)
 
             await lab.ArriveAsync(1, 2);
 
-            Assert.That(lab.Hlr.Take<PurgeMsArg>().Select(purge => purge.Imsi), Is.EqualTo(conventional ? [Scene.Imsi] : Array.Empty<Imsi>()));
+            Assert.That(
+                lab.Hlr.Take<PurgeMsArg>().Select(purge => purge.Imsi),
+                Is.EqualTo(conventional ? [Scene.Imsi] : Array.Empty<Imsi>()));
         });
 
     [Test]
@@ -88,7 +90,8 @@ public class DatabaseManagementTests(Domain domain)
             await lab.WaitAsync(2);
 
             Assert.That(lab.Node.Visitors.Find(tmsi), Is.Null);
-            Assert.That(lab.Node.Visitors.Find(Scene.Imsi)?.State, Is.EqualTo(conventional ? null : VisitorState.Retained));
+            Assert.That(
+                lab.Node.Visitors.Find(Scene.Imsi)?.State, Is.EqualTo(conventional ? null : VisitorState.Retained));
             Assert.That(lab.Hlr.Take<PurgeMsArg>(), Has.Count.EqualTo(conventional ? 1 : 0));
             Assert.That(lab.Node.Database.CheckReasonInServingNetworkEntity(Scene.Imsi), Is.EqualTo(Absence.Evicted));
         });
@@ -102,7 +105,8 @@ public class DatabaseManagementTests(Domain domain)
             await lab.ArriveAsync(2, 3, 4, 2);
             await lab.CancelAsync(mobile: 2);
 
-            var reasons = Enumerable.Range(1, 3).Select(TestMobile.ImsiOf).Select(lab.Node.Database.CheckReasonInServingNetworkEntity);
+            var reasons = Enumerable.Range(1, 3).Select(TestMobile.ImsiOf)
+                .Select(lab.Node.Database.CheckReasonInServingNetworkEntity);
             Assert.That(reasons, Is.EqualTo([Absence.LostInRestart, Absence.Left, Absence.Evicted]));
         });
 
@@ -133,7 +137,8 @@ public class DatabaseManagementTests(Domain domain)
     {
         const int Records = 1000;
         await lab.ArriveAsync();
-        var (encoded, imsis) = (lab.Visitor.Data.Encoded, Enumerable.Range(2, Records).Select(TestMobile.ImsiOf).ToArray());
+        var (encoded, imsis) =
+            (lab.Visitor.Data.Encoded, Enumerable.Range(2, Records).Select(TestMobile.ImsiOf).ToArray());
         var before = GC.GetAllocatedBytesForCurrentThread();
 
         // This counts the tables that the index has outgrown too. The data is an object of 24 bytes around an array.

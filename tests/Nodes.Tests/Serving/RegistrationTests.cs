@@ -28,7 +28,9 @@ public class RegistrationTests(Domain domain)
         await lab.CancelAsync();
 
         Assert.That(ends, Is.EqualTo([(EndReason.Moved, false), (EndReason.Cancelled, true)]));
-        Assert.That((await paging, lab.Visitor.IsBusy, lab.Visitor.State), Is.EqualTo((PagingResult.Gone, false, VisitorState.Retained)));
+        Assert.That(
+            (await paging, lab.Visitor.IsBusy, lab.Visitor.State),
+            Is.EqualTo((PagingResult.Gone, false, VisitorState.Retained)));
     });
 
     [Test]
@@ -89,7 +91,8 @@ public class RegistrationTests(Domain domain)
         }
 
         lab.Node.Detach(Scene.Imsi);
-        await AssertStateAsync(new() { NetDetNotReachable = NotReachableReason.ImsiDetached }, new() { PsDetached = true });
+        await AssertStateAsync(
+            new() { NetDetNotReachable = NotReachableReason.ImsiDetached }, new() { PsDetached = true });
         lab.Node.Database.Evict(lab.Visitor);
         var purged = NotReachableReason.MsPurged;
         await AssertStateAsync(new() { NetDetNotReachable = purged }, new() { NetDetNotReachable = purged });
@@ -103,24 +106,28 @@ public class RegistrationTests(Domain domain)
     });
 
     [Test]
-    public void ProvideSubscriberInfo_pages_for_the_current_location([Values] bool current) => Scene.Run(domain, "", async lab =>
-    {
-        await lab.ArriveAsync();
-        await lab.WaitAsync(7);
+    public void ProvideSubscriberInfo_pages_for_the_current_location([Values] bool current) =>
+        Scene.Run(domain, "", async lab =>
+        {
+            await lab.ArriveAsync();
+            await lab.WaitAsync(7);
 
-        var info = await lab.AskAsync(current);
+            var info = await lab.AskAsync(current);
 
-        var seen = domain == Domain.Cs
-            ? (info.LocationInformation!.AgeOfLocationInformation, info.LocationInformation.CurrentLocationRetrieved)
-            : (info.LocationInformationGprs!.AgeOfLocationInformation, info.LocationInformationGprs.CurrentLocationRetrieved);
-        Assert.That(seen, Is.EqualTo((current ? 0 : 7, current)));
-    });
+            var seen = domain == Domain.Cs
+                ? (info.LocationInformation!.AgeOfLocationInformation,
+                    info.LocationInformation.CurrentLocationRetrieved)
+                : (info.LocationInformationGprs!.AgeOfLocationInformation,
+                    info.LocationInformationGprs.CurrentLocationRetrieved);
+            Assert.That(seen, Is.EqualTo((current ? 0 : 7, current)));
+        });
 
     [Test]
     public async Task Tshark_reads_every_operation_of_a_serving_node()
     {
         using var folder = new TemporaryFolder();
-        var capture = Scene.Run(domain, "authenticate: true\nperiodic_update: 10m", TellAllAsync).Wire.WriteCapture(folder["all.pcap"]);
+        var capture = Scene.Run(domain, "authenticate: true\nperiodic_update: 10m", TellAllAsync)
+            .Wire.WriteCapture(folder["all.pcap"]);
 
         Assert.That(await Tshark.ComplaintsAsync(capture), Is.Empty);
         var rows = await Tshark.FieldsAsync(capture, "gsm_map", "gsm_old.localValue", "gsm_map.ms.eventMet");
@@ -128,11 +135,13 @@ public class RegistrationTests(Domain domain)
         var codes = $"{shared} {(domain == Domain.Cs ? "2" : "23")}".Split(' ');
         Assert.That(rows.SelectMany(row => row[0].Split(',')).Distinct(), Is.SupersetOf(codes));
         var events = domain == Domain.Cs ? "00 01 02 03 04" : "80 81 82 83 84 85 86";
-        Assert.That(rows.Select(row => row[1]).Where(code => code != "").Distinct(), Is.EquivalentTo(events.Split(' ')));
+        Assert.That(
+            rows.Select(row => row[1]).Where(code => code != "").Distinct(), Is.EquivalentTo(events.Split(' ')));
     }
 
     private static Task<InsertSubscriberDataRes> RestrictAsync(Scene lab, byte zone) => lab.FromHlrAsync(
-        Operations.InsertSubscriberData, new InsertSubscriberDataArg { Imsi = Scene.Imsi, RegionalSubscriptionData = [[0, zone]] });
+        Operations.InsertSubscriberData,
+        new InsertSubscriberDataArg { Imsi = Scene.Imsi, RegionalSubscriptionData = [[0, zone]] });
 
     private static async Task TellAllAsync(Scene lab)
     {

@@ -37,7 +37,9 @@ public class RestartTests(Domain domain)
 
         await lab.RestartAsync("capacity: 2", disk);
 
-        Assert.That((lab.Visitor.State, lab.Visitor.Copy, lab.Visitor.Temsi), Is.EqualTo((VisitorState.Retained, copy, new Tmsi(0))));
+        Assert.That(
+            (lab.Visitor.State, lab.Visitor.Copy, lab.Visitor.Temsi),
+            Is.EqualTo((VisitorState.Retained, copy, new Tmsi(0))));
         Assert.That((Reason(lab, 1), Reason(lab, 2)), Is.EqualTo((Absence.LostInRestart, Absence.Evicted)));
         lab.Network.Wire.Take();
         await lab.UpdateAsync(UpdateType.Periodic);

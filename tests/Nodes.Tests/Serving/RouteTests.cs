@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging.Abstractions;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Node;
 using SuperChargerMap.Node.Admin;
 using SuperChargerMap.Nodes.Tests.Network;
@@ -54,7 +55,8 @@ public sealed class RouteTests
         {
             foreach (var serial in (int[])[13, 2, 11, 12])
             {
-                await first.SendAsync($"/v1/mobiles/{TestMobile.ImsiOf(serial)}/location-update", """{"area": "001-01-1"}""");
+                var path = $"/v1/mobiles/{TestMobile.ImsiOf(serial)}/location-update";
+                await first.SendAsync(path, """{"area": "001-01-1"}""");
             }
         }
 
@@ -63,7 +65,8 @@ public sealed class RouteTests
         var page = await vlr.SendAsync(Query);
         var last = await vlr.SendAsync($"{Query}&after={page["next"]}");
 
-        var listed = page["visitors"]!.AsArray().Concat(last["visitors"]!.AsArray()).Select(each => $"{each!["imsi"]}"[^2..]);
+        var listed =
+            page["visitors"]!.AsArray().Concat(last["visitors"]!.AsArray()).Select(each => $"{each!["imsi"]}"[^2..]);
         Assert.That(listed, Is.EqualTo(["11", "12", "13"]));
         Assert.That(((int)last["total"]!, last["next"] is null), Is.EqualTo((4, true)));
     }
@@ -73,11 +76,12 @@ public sealed class RouteTests
     {
         using var folder = new TemporaryFolder();
         await using var vlr = await RunningVlr.StartAsync(folder);
+        var negative = $$"""{"k": "{{ScriptedHlr.K}}", "algorithm": "xor", "sqn": -1}""";
         (string Path, string? Body, string Field)[] requests =
         [
             (Update, """{"area": "001-01-9"}""", "area"),
             (Update, """{"area": "001-01-1", "sim": {"k": "0011"}}""", "sim.k"),
-            (Update, $$$"""{"area": "001-01-1", "sim": {"k": "{{{ScriptedHlr.K}}}", "algorithm": "xor", "sqn": -1}}""", "sim.sqn"),
+            (Update, $$"""{"area": "001-01-1", "sim": {{negative}} }""", "sim.sqn"),
             (Update, """{"area": "001-01-1", "cell": {"id": 1, "csg_id": -1}}""", "cell.csg_id"),
             ("/v1/visitors?limit=0", null, "limit"),
             ("/v1/visitors?imsi_prefix=x", null, "imsi_prefix"),
@@ -90,7 +94,8 @@ public sealed class RouteTests
         }
     }
 
-    private sealed class RunningVlr(ThreadEventLoop loop, VlrRole role, MapStack hlr, AdminServer server) : IAsyncDisposable
+    private sealed class RunningVlr(ThreadEventLoop loop, VlrRole role, MapStack hlr, AdminServer server)
+        : IAsyncDisposable
     {
         public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
@@ -109,7 +114,7 @@ public sealed class RouteTests
                 var random = new Random(1);
                 var network = new SimulatedNetwork(loop, random);
                 var home = new ScriptedHlr(Stack(TestNetwork.HlrCode, 21, [Subsystem.Hlr]));
-                home.Subscription = new() { SupplementaryServices = [Mobility.Subscriptions.SupplementaryService.Clip] };
+                home.Subscription = new() { SupplementaryServices = [SupplementaryService.Clip] };
                 var map = Stack(21, TestNetwork.HlrCode, VlrRole.Subsystems);
                 var vlr = new VlrRole(options, new NodeContext(options.Number, loop, map, random, logs));
                 await vlr.StartAsync();

@@ -70,11 +70,14 @@ internal sealed class Scene
         ? (await Network.StartVlrAsync(1, settings, disk: disk)).Serving
         : await BareSgsn.StartAsync(Network, settings, disk);
 
-    /// <summary>An update in the node's first area, by default of a mobile from elsewhere. The network then settles.</summary>
+    /// <summary>
+    /// An update in the node's first area, by default of a mobile from elsewhere. The network then settles.
+    /// </summary>
     public async Task<UpdateOutcome> UpdateAsync(Func<MobileRequest, MobileRequest>? change = null, int mobile = 1)
     {
         var request = new MobileRequest { Area = Node.Options.Areas[0], PreviousArea = Elsewhere };
-        var outcome = await Node.LocationUpdating.RunAsync(TestMobile.ImsiOf(mobile), change?.Invoke(request) ?? request);
+        var outcome =
+            await Node.LocationUpdating.RunAsync(TestMobile.ImsiOf(mobile), change?.Invoke(request) ?? request);
         await Network.SettleAsync();
         return outcome;
     }
@@ -106,7 +109,9 @@ internal sealed class Scene
     public Task ResetAsync(NodeNumber hlr, ValueList<Imsi>? list = null) => FromHlrAsync(
         Operations.Reset, new ResetArg { SendingNodenumber = new() { HlrNumber = hlr }, HlrList = list });
 
-    /// <summary>Sends messages in one dialogue. Gives "delivered", or the error's name with its diagnostic or cause.</summary>
+    /// <summary>
+    /// Sends messages in one dialogue. Gives "delivered", or the error's name with its diagnostic or cause.
+    /// </summary>
     public async Task<string> TextAsync(params MtForwardSmArg[] messages)
     {
         var to = Node.Context.Number.At(domain == Domain.Cs ? Subsystem.Msc : Subsystem.Sgsn);
@@ -137,7 +142,8 @@ internal sealed class Scene
         (await FromHlrAsync(Operations.ProvideSubscriberInfo, new ProvideSubscriberInfoArg
         {
             Imsi = Imsi,
-            RequestedInfo = new() { LocationInformation = true, SubscriberState = true, CurrentLocation = currentLocation },
+            RequestedInfo =
+                new() { LocationInformation = true, SubscriberState = true, CurrentLocation = currentLocation },
         })).SubscriberInfo;
 
     public Task ChangeAsync(Handset change)
@@ -151,5 +157,6 @@ internal sealed class Scene
     public T Either<T>(T circuit, T packet) => domain == Domain.Cs ? circuit : packet;
 
     /// <summary>The serial numbers of the mobiles that the node has a record of.</summary>
-    public int[] Held() => [.. Enumerable.Range(1, 50).Where(each => Node.Visitors.Find(TestMobile.ImsiOf(each)) is not null)];
+    public int[] Held() =>
+        [.. Enumerable.Range(1, 50).Where(each => Node.Visitors.Find(TestMobile.ImsiOf(each)) is not null)];
 }

@@ -6,7 +6,9 @@ using SuperChargerMap.Nodes.Tests.Network;
 
 namespace SuperChargerMap.Nodes.Tests.Serving;
 
-/// <summary>Another vendor's HLR, in which every subscriber has the same data and keys. It notes what it is sent.</summary>
+/// <summary>
+/// Another vendor's HLR, in which every subscriber has the same data and keys. It notes what it is sent.
+/// </summary>
 internal sealed class ScriptedHlr
 {
     public static readonly Octets K = Octets.FromHex("000102030405060708090a0b0c0d0e0f");
@@ -66,7 +68,8 @@ internal sealed class ScriptedHlr
         return taken;
     }
 
-    private void Serve<TArg, TResult>(Operation<TArg, TResult> operation, Func<TArg, MapDialogue, Task<TResult>> answer) =>
+    private void Serve<TArg, TResult>(
+        Operation<TArg, TResult> operation, Func<TArg, MapDialogue, Task<TResult>> answer) =>
         Map.Serve(operation, request =>
         {
             received.Add(request.Argument!);
@@ -101,7 +104,14 @@ internal sealed class ScriptedHlr
         }
 
         var quintuplets = AuthenticationCentre.Quintuplets(Keys, sqn, 0, count, random).Select(each =>
-            new AuthenticationQuintuplet { Rand = each.Rand, Xres = each.Xres, Ck = each.Ck, Ik = each.Ik, Autn = each.Autn });
+            new AuthenticationQuintuplet
+            {
+                Rand = each.Rand,
+                Xres = each.Xres,
+                Ck = each.Ck,
+                Ik = each.Ik,
+                Autn = each.Autn,
+            });
         sqn = AuthenticationCentre.NextSqn(Keys, sqn, 0, count);
         return new() { AuthenticationSetList = new() { QuintupletList = [.. quintuplets] } };
     }

@@ -15,7 +15,8 @@ public class ShortMessageTests(Domain domain)
         await lab.ArriveAsync();
         var second = Scene.Message() with { SmRpDa = new() { NoSmRpDa = true }, SmRpOa = new() { NoSmRpOa = true } };
 
-        Assert.That(await lab.TextAsync(Scene.Message() with { MoreMessagesToSend = true }, second), Is.EqualTo("delivered"));
+        Assert.That(
+            await lab.TextAsync(Scene.Message() with { MoreMessagesToSend = true }, second), Is.EqualTo("delivered"));
 
         var inbox = lab.Visitor.Presence!.Inbox!.Select(message => (message.ServiceCentre, message.From, message.Text));
         Assert.That(inbox, Is.EqualTo(Enumerable.Repeat(("9990042", "99912345", "hello"), 2)));
@@ -44,7 +45,8 @@ public class ShortMessageTests(Domain domain)
         await lab.UpdateAsync(UpdateType.Periodic);
 
         var alert = lab.Hlr.Take<ReadyForSmArg>().Single();
-        Assert.That((alert.AlertReason, alert.AlertReasonIndicator), Is.EqualTo((AlertReason.MsPresent, domain == Domain.Ps)));
+        Assert.That(
+            (alert.AlertReason, alert.AlertReasonIndicator), Is.EqualTo((AlertReason.MsPresent, domain == Domain.Ps)));
     });
 
     [Test]
@@ -79,21 +81,22 @@ public class ShortMessageTests(Domain domain)
     });
 
     [Test]
-    public void A_full_memory_refuses_and_alerts_when_it_has_room([Values] bool awayMeanwhile) => Scene.Run(domain, "", async lab =>
-    {
-        await lab.ArriveAsync();
-        await lab.ChangeAsync(new() { MemoryFull = true });
-        Assert.That(await lab.TextAsync(), Is.EqualTo("MemoryCapacityExceeded"));
-        if (awayMeanwhile)
+    public void A_full_memory_refuses_and_alerts_when_it_has_room([Values] bool awayMeanwhile) =>
+        Scene.Run(domain, "", async lab =>
         {
-            await lab.CancelAsync();
             await lab.ArriveAsync();
-        }
+            await lab.ChangeAsync(new() { MemoryFull = true });
+            Assert.That(await lab.TextAsync(), Is.EqualTo("MemoryCapacityExceeded"));
+            if (awayMeanwhile)
+            {
+                await lab.CancelAsync();
+                await lab.ArriveAsync();
+            }
 
-        await lab.ChangeAsync(new() { MemoryFull = false });
+            await lab.ChangeAsync(new() { MemoryFull = false });
 
-        Assert.That(lab.Hlr.Take<ReadyForSmArg>().Single().AlertReason, Is.EqualTo(AlertReason.MemoryAvailable));
-    });
+            Assert.That(lab.Hlr.Take<ReadyForSmArg>().Single().AlertReason, Is.EqualTo(AlertReason.MemoryAvailable));
+        });
 
     [Test]
     public void Clause_5_2_4_2_an_evicted_mobile_is_purged_and_others_are_unidentified() =>
@@ -137,18 +140,22 @@ public class ShortMessageTests(Domain domain)
         await lab.ArriveAsync();
         var message = Scene.Message();
 
-        Assert.That(await lab.TextAsync(message with { SmRpDa = new() { NoSmRpDa = true } }), Is.EqualTo("dataMissing"));
-        Assert.That(await lab.TextAsync(message with { SmRpOa = new() { Msisdn = ScriptedHlr.Number } }), Is.EqualTo("unexpectedDataValue"));
+        Assert.That(
+            await lab.TextAsync(message with { SmRpDa = new() { NoSmRpDa = true } }), Is.EqualTo("dataMissing"));
+        Assert.That(
+            await lab.TextAsync(message with { SmRpOa = new() { Msisdn = ScriptedHlr.Number } }),
+            Is.EqualTo("unexpectedDataValue"));
         Assert.That(await lab.TextAsync(message with { SmRpUi = [1, 0, 0] }), Is.EqualTo("EquipmentProtocolError"));
     });
 
     [Test]
-    public void A_node_without_the_service_refuses() => Scene.Run(domain, "unsupported_teleservices: [sms-mt]", async lab =>
-    {
-        await lab.ArriveAsync();
+    public void A_node_without_the_service_refuses() =>
+        Scene.Run(domain, "unsupported_teleservices: [sms-mt]", async lab =>
+        {
+            await lab.ArriveAsync();
 
-        Assert.That(await lab.TextAsync(), Is.EqualTo("facilityNotSupported"));
-    });
+            Assert.That(await lab.TextAsync(), Is.EqualTo("facilityNotSupported"));
+        });
 
     [Test]
     public void The_mobile_is_authenticated_for_a_message() => Scene.Run(domain, "authenticate: true", async lab =>

@@ -1,4 +1,5 @@
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Nodes.Tests.Network;
@@ -32,6 +33,23 @@ public class VlrTests
         });
 
     [Test]
+    public void A_card_that_is_ahead_resynchronises_our_own_HLR([Values(1, 3)] int version) => TwoVlrs.Run(
+        async lab =>
+        {
+            var keys = new SimKeys(AuthenticationAlgorithm.Milenage, ScriptedHlr.K, opc: ScriptedHlr.Opc);
+            await lab.Hlr.Provisioning.ChangeAsync(lab.Imsi, subscriber => subscriber! with { Keys = keys });
+            var sim = new SimDescription { K = ScriptedHlr.K, Opc = ScriptedHlr.Opc, Sqn = 1_000_000 };
+
+            var outcome = await lab.A.LocationUpdating.RunAsync(
+                lab.Imsi, new MobileRequest { Area = lab.A.Options.Areas[0], Sim = sim });
+
+            // Version 1 has only triplets, and so no sequence numbers.
+            Assert.That(outcome.Accepted, Is.True, $"{outcome}");
+            Assert.That((await lab.Hlr.GetAsync(lab.Imsi)).Sqn > sim.Sqn, Is.EqualTo(version == 3));
+        },
+        a: $"authenticate: true\nmap: {{ max_version: {version} }}");
+
+    [Test]
     public void Clause_5_2_4_1_a_restoration_downloads_and_the_next_contact_confirms_it() =>
         Scene.Run(Domain.Cs, "", async lab =>
         {
@@ -40,7 +58,8 @@ public class VlrTests
             lab.Hlr.Take<UpdateLocationArg>();
 
             var visitor = await RestoreData.RunAsync(lab.Node, Scene.Imsi);
-            var offer = lab.Hlr.Take<RestoreDataArg>().Single().VlrCapability!.SuperChargerSupportedInServingNetworkEntity;
+            var offer =
+                lab.Hlr.Take<RestoreDataArg>().Single().VlrCapability!.SuperChargerSupportedInServingNetworkEntity;
             Assert.That((offer!.SendSubscriberData, visitor.State), Is.EqualTo((true, VisitorState.Attached)));
             Assert.That((await lab.AskAsync()).LocationInformation!.CellGlobalIdOrServiceAreaIdOrLai, Is.Null);
 

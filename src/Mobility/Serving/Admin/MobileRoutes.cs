@@ -37,11 +37,12 @@ internal static class MobileRoutes
         return await side.Context.Loop.InvokeAsync(() => side.LocationUpdating.RunAsync(imsi, request));
     }
 
-    private static Task<VisitorView> DetachAsync(ServingSide side, HttpRequest http) => WithMobileAsync(side, http, visitor =>
-    {
-        side.Detach(visitor.Imsi);
-        return VisitorView.Of(visitor);
-    });
+    private static Task<VisitorView> DetachAsync(ServingSide side, HttpRequest http) =>
+        WithMobileAsync(side, http, visitor =>
+        {
+            side.Detach(visitor.Imsi);
+            return VisitorView.Of(visitor);
+        });
 
     private static async Task<Handset> ChangeHandsetAsync(ServingSide side, HttpRequest http)
     {

@@ -10,7 +10,9 @@ namespace SuperChargerMap.Mobility.Serving;
 /// <param name="Total">How many records the node has, whatever was searched for.</param>
 public sealed record VisitorPage(IReadOnlyList<VisitorView> Visitors, Imsi? Next, int Total);
 
-/// <summary>The routes that a VLR and an SGSN share: those of its records here, and <see cref="MobileRoutes"/>.</summary>
+/// <summary>
+/// The routes that a VLR and an SGSN share: those of its records here, and <see cref="MobileRoutes"/>.
+/// </summary>
 public static class VisitorRoutes
 {
     private const int DefaultLimit = 100;
@@ -60,7 +62,8 @@ public static class VisitorRoutes
         var limit = http.QueryValue("limit", DefaultLimit);
         if (prefix.Length > 15 || !prefix.All(char.IsAsciiDigit))
         {
-            throw new AdminException(StatusCodes.Status400BadRequest, "imsi_prefix must be up to 15 digits", "imsi_prefix");
+            throw new AdminException(
+                StatusCodes.Status400BadRequest, "imsi_prefix must be up to 15 digits", "imsi_prefix");
         }
 
         if (limit is < 1 or > MaxLimit)

@@ -66,7 +66,9 @@ public sealed class MobilityNotification
         ? Either(MobilityEvent.NetworkImsiDetach, MobilityEvent.NetworkGprsDetach)
         : Either(MobilityEvent.MsImsiDetach, MobilityEvent.MsGprsDetach));
 
-    /// <summary>Only an SGSN reports the end of an attached mobile's registration (TS 23.060 6.6.2, 6.9.1.2.2).</summary>
+    /// <summary>
+    /// Only an SGSN reports the end of an attached mobile's registration (TS 23.060 6.6.2, 6.9.1.2.2).
+    /// </summary>
     internal void ReportEnd(Visitor visitor, EndReason reason)
     {
         if (side.IsPacket)

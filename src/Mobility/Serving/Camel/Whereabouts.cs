@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Mobility.Serving;
@@ -45,7 +46,8 @@ internal static class Whereabouts
         _ when !IsLocated(visitor) => null,
         { Id: var id } => new()
         {
-            CellGlobalIdOrServiceAreaIdFixedLength = Octets.Create([.. visitor.Area.Lai.Span, (byte)(id >> 8), (byte)id]),
+            CellGlobalIdOrServiceAreaIdFixedLength =
+                Octets.Create([.. visitor.Area.Lai.Span, (byte)(id >> 8), (byte)id]),
         },
         null => new() { LaiFixedLength = visitor.Area.Lai },
     };
@@ -56,7 +58,15 @@ internal static class Whereabouts
             .MaxBy(lsa => lsa.LsaAttributes.IsEmpty ? 0 : lsa.LsaAttributes[0] & LsaPriorityMask)?.LsaIdentity
         : null;
 
-    private static UserCsgInformation? CsgOf(Visitor visitor) => visitor.Presence?.Cell?.CsgId is { } id
-        ? new() { CsgId = new BitString([(byte)(id >> 19), (byte)(id >> 11), (byte)(id >> 3), (byte)(id << 5)], CsgIdBits) }
-        : null;
+    private static UserCsgInformation? CsgOf(Visitor visitor)
+    {
+        if (visitor.Presence?.Cell?.CsgId is not { } id)
+        {
+            return null;
+        }
+
+        var octets = new byte[sizeof(int)];
+        BinaryPrimitives.WriteInt32BigEndian(octets, id << (32 - CsgIdBits));
+        return new() { CsgId = new BitString(new Octets(octets), CsgIdBits) };
+    }
 }

@@ -31,7 +31,9 @@ public sealed class LocationUpdating
     /// Updates the HLR for a mobile that a front end authenticates, pages and supervises. It gets no TMSI, and counts
     /// as being in the first of the node's areas that its subscription allows.
     /// </summary>
-    /// <exception cref="MapException">The HLR's error; or <see cref="DialogueFailure.Overload"/> for congestion.</exception>
+    /// <exception cref="MapException">
+    /// The HLR's error; or <see cref="DialogueFailure.Overload"/> for congestion.
+    /// </exception>
     public Task<Visitor> RunForFrontEndAsync(Imsi imsi) => InTurnAsync(imsi, async () =>
     {
         hlr.CheckAdmission(imsi);
@@ -63,7 +65,9 @@ public sealed class LocationUpdating
             return visitor;
         }));
 
-    /// <summary>The registration that there is once any running update or restoration of the mobile has ended.</summary>
+    /// <summary>
+    /// The registration that there is once any running update or restoration of the mobile has ended.
+    /// </summary>
     public Task<Visitor?> FindAfterUpdateAsync(Imsi imsi) =>
         InTurnAsync(imsi, () => Task.FromResult(side.Visitors.FindRegistered(imsi)));
 
@@ -71,7 +75,9 @@ public sealed class LocationUpdating
         MapErrors.RoamingNotAllowed,
         new RoamingNotAllowedParam { RoamingNotAllowedCause = RoamingNotAllowedCause.PlmnRoamingNotAllowed });
 
-    /// <summary>Updates the HLR after a contact with a mobile whose location it has not confirmed (TS 23.007).</summary>
+    /// <summary>
+    /// Updates the HLR after a contact with a mobile whose location it has not confirmed (TS 23.007).
+    /// </summary>
     internal void Confirm(Visitor visitor) => side.Context.Loop.Spawn(() => InTurnAsync(visitor.Imsi, async () =>
     {
         try
@@ -111,7 +117,8 @@ public sealed class LocationUpdating
     {
         if (!HomeNetwork.Covers(imsi, side.Options.HomeNetworks))
         {
-            return UpdateOutcome.Rejected(MapErrors.RoamingNotAllowed.Name, $"no entry of home_networks matches {imsi}");
+            return UpdateOutcome.Rejected(
+                MapErrors.RoamingNotAllowed.Name, $"no entry of home_networks matches {imsi}");
         }
 
         hlr.CheckAdmission(imsi);
@@ -144,7 +151,8 @@ public sealed class LocationUpdating
             ? answer
             : null;
 
-    private UpdateOutcome Accept(Visitor visitor, MobileRequest request, Identification? previous, AuthenticationRun? check)
+    private UpdateOutcome Accept(
+        Visitor visitor, MobileRequest request, Identification? previous, AuthenticationRun? check)
     {
         var happened = side.Camel.EventOf(visitor, request);
         Register(visitor, request.Area, request.OfFrontEnd);

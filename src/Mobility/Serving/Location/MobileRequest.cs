@@ -24,7 +24,9 @@ public sealed record MobileRequest
 
     public Cell? Cell { get; init; }
 
-    /// <summary>The card that answers challenges. Without one, now or earlier, the mobile is taken to be genuine.</summary>
+    /// <summary>
+    /// The card that answers challenges. Without one, now or earlier, the mobile is taken to be genuine.
+    /// </summary>
     public SimDescription? Sim { get; init; }
 
     /// <summary>The identity from the UIDN (TS 23.116 clause 5.6), for which MAP has no field.</summary>
@@ -52,7 +54,8 @@ public sealed record UpdateOutcome(bool Accepted)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Detail { get; init; }
 
-    internal static UpdateOutcome Rejected(string cause, string detail) => new(false) { Cause = cause, Detail = detail };
+    internal static UpdateOutcome Rejected(string cause, string detail) =>
+        new(false) { Cause = cause, Detail = detail };
 
     internal static UpdateOutcome Rejected(MapException failure) => failure switch
     {

@@ -51,12 +51,14 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi)
         offered = copy is { Age: not null, Data: var data } && !side.Support.HasReportOn(data) ? copy : null;
         return request with
         {
-            SuperCharger = new SuperChargerInfo { SubscriberDataStored = offered?.Age, SendSubscriberData = offered is null },
+            SuperCharger = new() { SubscriberDataStored = offered?.Age, SendSubscriberData = offered is null },
             InformPreviousNetworkEntity = asking == DataRequest.InformPrevious,
         };
     }
 
-    /// <summary>Takes a stand-alone change. It may have overtaken the update's result, and so applies after it.</summary>
+    /// <summary>
+    /// Takes a stand-alone change. It may have overtaken the update's result, and so applies after it.
+    /// </summary>
     public void OnChange(Func<DataCopy, DataCopy> change)
     {
         if (changes.Count == MostChanges)
@@ -73,7 +75,9 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi)
     /// <summary>The result may be from before the restart, and so confirms nothing.</summary>
     public void OnReset() => hlrRestarted = true;
 
-    /// <summary>Stores the data and its age together. Null if the HLR did not send all the data that it had to.</summary>
+    /// <summary>
+    /// Stores the data and its age together. Null if the HLR did not send all the data that it had to.
+    /// </summary>
     public Visitor? Commit(NodeNumber? hlr)
     {
         if (spoiled || (download ?? offered) is not { } copy)

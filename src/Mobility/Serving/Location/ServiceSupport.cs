@@ -38,13 +38,14 @@ internal sealed class ServiceSupport(ServingOptions options)
         return unsupported.Count > 0 ? unsupported : null;
     }
 
-    private RegionalSubscriptionResponse? RegionalResponse(InsertSubscriberDataArg data) => data.RegionalSubscriptionData switch
-    {
-        null => null,
-        _ when options.Zones.Count == 0 => RegionalSubscriptionResponse.RegionalSubscNotSupported,
-        var codes when !ZonesOf(codes).Any() => RegionalSubscriptionResponse.NetworkNodeAreaRestricted,
-        _ => null,
-    };
+    private RegionalSubscriptionResponse? RegionalResponse(InsertSubscriberDataArg data) =>
+        data.RegionalSubscriptionData switch
+        {
+            null => null,
+            _ when options.Zones.Count == 0 => RegionalSubscriptionResponse.RegionalSubscNotSupported,
+            var codes when !ZonesOf(codes).Any() => RegionalSubscriptionResponse.NetworkNodeAreaRestricted,
+            _ => null,
+        };
 
     private IEnumerable<Zone> ZonesOf(ValueList<Octets> codes) =>
         options.Zones.Where(zone => codes.Contains([(byte)(zone.Code >> 8), (byte)zone.Code]));

@@ -79,7 +79,9 @@ internal sealed class SubscriberDataManagement(ServingSide side)
         return new CancelLocationRes();
     }
 
-    /// <summary>The HLR has restarted, so each of its subscribers' next contact updates it (TS 23.007 clause 5.2).</summary>
+    /// <summary>
+    /// The HLR has restarted, so each of its subscribers' next contact updates it (TS 23.007 clause 5.2).
+    /// </summary>
     private Nothing Reset(ResetArg reset)
     {
         if (reset.SendingNodenumber.HlrNumber is not { } sender)

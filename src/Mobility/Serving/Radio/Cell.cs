@@ -2,7 +2,9 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Mobility.Serving;
 
-/// <summary>Where a mobile is within its area, as the radio network would say (TS 23.003 clauses 4.3, 4.7, 12.5).</summary>
+/// <summary>
+/// Where a mobile is within its area, as the radio network would say (TS 23.003 clauses 4.3, 4.7, 12.5).
+/// </summary>
 public sealed record Cell
 {
     /// <summary>The cell identity, or with <see cref="ServiceArea"/> the service area code.</summary>

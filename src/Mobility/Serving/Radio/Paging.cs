@@ -63,7 +63,9 @@ public sealed class Paging
         return await presence.Paging.Task;
     }
 
-    /// <summary>Takes a registered mobile out of coverage or back. In coverage, an attached one makes contact.</summary>
+    /// <summary>
+    /// Takes a registered mobile out of coverage or back. In coverage, an attached one makes contact.
+    /// </summary>
     public void SetCoverage(Visitor visitor, bool inCoverage)
     {
         var presence = visitor.EnsurePresence();

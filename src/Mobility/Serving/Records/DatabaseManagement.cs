@@ -118,7 +118,9 @@ public sealed class DatabaseManagement
         return null;
     }
 
-    /// <summary>Purge_MS_In_Serving_Network_Entity (clause 5.2.4): only without Super-Charger is the HLR told.</summary>
+    /// <summary>
+    /// Purge_MS_In_Serving_Network_Entity (clause 5.2.4): only without Super-Charger is the HLR told.
+    /// </summary>
     private void PurgeMsInServingNetworkEntity(Visitor visitor)
     {
         if (side.Options.SuperCharger)

@@ -2,7 +2,9 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Mobility.Serving;
 
-/// <summary>The part of a record that few mobiles need. It is made on first use, and ends with the registration.</summary>
+/// <summary>
+/// The part of a record that few mobiles need. It is made on first use, and ends with the registration.
+/// </summary>
 internal sealed class Presence
 {
     /// <summary>How many calls and PDP contexts keep the record from eviction.</summary>

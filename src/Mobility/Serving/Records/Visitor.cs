@@ -8,7 +8,9 @@ namespace SuperChargerMap.Mobility.Serving;
 /// <summary>The order is that of eviction.</summary>
 public enum VisitorState : byte
 {
-    /// <summary>The mobile has left, or its update failed. The record is a copy of the data, not a registration.</summary>
+    /// <summary>
+    /// The mobile has left, or its update failed. The record is a copy of the data, not a registration.
+    /// </summary>
     Retained,
     Detached,
     Attached,
@@ -17,7 +19,9 @@ public enum VisitorState : byte
 /// <summary>Subscriber data with the age that the HLR gave it. They only ever change together.</summary>
 public readonly record struct DataCopy(SubscriberData Data, AgeIndicator? Age)
 {
-    /// <summary>An insertion without an age drops the age: the HLR's data has moved on from what it stood for.</summary>
+    /// <summary>
+    /// An insertion without an age drops the age: the HLR's data has moved on from what it stood for.
+    /// </summary>
     /// <exception cref="MapErrorException">The data would be invalid or too long.</exception>
     public DataCopy Insert(InsertSubscriberDataArg insertion)
     {
@@ -37,7 +41,9 @@ public readonly record struct DataCopy(SubscriberData Data, AgeIndicator? Age)
     public DataCopy WithoutAge() => this with { Age = null };
 }
 
-/// <summary>A serving node's record of one subscriber. <see cref="VisitorStore"/> sets its state and its TMSI.</summary>
+/// <summary>
+/// A serving node's record of one subscriber. <see cref="VisitorStore"/> sets its state and its TMSI.
+/// </summary>
 public sealed class Visitor
 {
     internal Visitor(Imsi imsi, DataCopy copy)
@@ -71,7 +77,9 @@ public sealed class Visitor
     /// <summary>An SGSN has given up paging the mobile until it is heard again.</summary>
     public bool NotReachableForPaging { get; internal set; }
 
-    /// <summary>MNRF or MNRG: the HLR has messages waiting, and wants to hear of the next contact (TS 23.040).</summary>
+    /// <summary>
+    /// MNRF or MNRG: the HLR has messages waiting, and wants to hear of the next contact (TS 23.040).
+    /// </summary>
     public bool MessagesWaiting { get; set; }
 
     public Area Area { get; internal set; }
@@ -84,7 +92,9 @@ public sealed class Visitor
     /// <summary>The number that the HLR gave in its last result.</summary>
     public NodeNumber? Hlr { get; internal set; }
 
-    /// <summary>Whether the last download had an age, and this node uses Super-Charger (TS 23.116 clause 5.1).</summary>
+    /// <summary>
+    /// Whether the last download had an age, and this node uses Super-Charger (TS 23.116 clause 5.1).
+    /// </summary>
     public bool SuperCharged { get; internal set; }
 
     /// <summary>

@@ -32,7 +32,8 @@ internal enum VisitorQueue
 public sealed class VisitorStore(NodeContext context, Domain domain)
 {
     private readonly Dictionary<Imsi, Visitor> visitors = [];
-    private readonly LinkedList<Visitor>[] queues = [.. Enum.GetValues<VisitorQueue>().Select(_ => new LinkedList<Visitor>())];
+    private readonly LinkedList<Visitor>[] queues =
+        [.. Enum.GetValues<VisitorQueue>().Select(_ => new LinkedList<Visitor>())];
     private readonly int[] counts = new int[Enum.GetValues<VisitorState>().Length];
     private readonly TmsiPool tmsis = new(domain, context.Random);
 

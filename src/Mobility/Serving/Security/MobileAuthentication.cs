@@ -43,7 +43,9 @@ public sealed class MobileAuthentication
         }
     }
 
-    /// <summary>Authenticates a registered mobile for a service, if this node authenticates. False if it fails.</summary>
+    /// <summary>
+    /// Authenticates a registered mobile for a service, if this node authenticates. False if it fails.
+    /// </summary>
     /// <exception cref="MapException">The vectors could not be fetched.</exception>
     public async Task<bool> CheckAsync(Visitor visitor, AccessType access)
     {
@@ -52,7 +54,8 @@ public sealed class MobileAuthentication
             return true;
         }
 
-        var check = new AuthenticationRun(side, visitor.Imsi, visitor.Sim) { Vectors = visitor.TakeVectors(MostVectors) };
+        var check =
+            new AuthenticationRun(side, visitor.Imsi, visitor.Sim) { Vectors = visitor.TakeVectors(MostVectors) };
         var passed = await check.RunAsync(access) is null;
         check.KeepWith(visitor);
         return passed;
@@ -62,5 +65,7 @@ public sealed class MobileAuthentication
     public void ReportFailure(AuthenticationFailureReportArg report) => side.Reports.ToHlr(
         Operations.AuthenticationFailureReport,
         report.Imsi,
-        side.IsPacket ? report with { SgsnNumber = side.Context.Number } : report with { VlrNumber = side.Context.Number });
+        side.IsPacket
+            ? report with { SgsnNumber = side.Context.Number }
+            : report with { VlrNumber = side.Context.Number });
 }

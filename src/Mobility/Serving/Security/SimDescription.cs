@@ -3,7 +3,9 @@ using SuperChargerMap.Mobility.Authentication;
 
 namespace SuperChargerMap.Mobility.Serving;
 
-/// <summary>The card in a simulated mobile, as a request gives it. It is not a record, so that it prints no key.</summary>
+/// <summary>
+/// The card in a simulated mobile, as a request gives it. It is not a record, so that it prints no key.
+/// </summary>
 public sealed class SimDescription
 {
     public required Octets K { get; init; }

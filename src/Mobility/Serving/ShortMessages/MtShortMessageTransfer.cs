@@ -15,7 +15,9 @@ public sealed record ReceivedMessage(DateTimeOffset Time, string ServiceCentre, 
     internal TpduContent? Content => TpduContent.Read(Tpdu.Span, toMobile: true);
 }
 
-/// <summary>Delivers short messages to the simulated mobile (TS 29.002 clause 23.3, TS 23.116 clause 5.2.4.2).</summary>
+/// <summary>
+/// Delivers short messages to the simulated mobile (TS 29.002 clause 23.3, TS 23.116 clause 5.2.4.2).
+/// </summary>
 internal sealed class MtShortMessageTransfer(ServingSide side)
 {
     /// <summary>An inbox keeps so many messages, and then drops the oldest.</summary>
@@ -86,7 +88,9 @@ internal sealed class MtShortMessageTransfer(ServingSide side)
         }
         catch (MapException)
         {
-            throw visitor.IsRegistered ? new MapErrorException(MapErrors.SystemFailure) : WithoutRegistration(visitor.Imsi);
+            throw visitor.IsRegistered
+                ? new MapErrorException(MapErrors.SystemFailure)
+                : WithoutRegistration(visitor.Imsi);
         }
 
         // The mobile may have gone while the vectors were fetched.

@@ -2,7 +2,9 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Mobility.Serving;
 
-/// <summary>The short message alert procedure of a serving node (TS 29.002 clause 23.4, TS 23.040 clause 3.2.8).</summary>
+/// <summary>
+/// The short message alert procedure of a serving node (TS 29.002 clause 23.4, TS 23.040 clause 3.2.8).
+/// </summary>
 internal static class ReadyForSm
 {
     /// <summary>After a contact, tells the HLR if the mobile can now take the messages that it missed.</summary>
