@@ -5,6 +5,7 @@ using SuperChargerMap.Cli.Lab;
 using SuperChargerMap.Cli.Peers;
 using SuperChargerMap.Cli.Subscribers;
 using SuperChargerMap.Hlr;
+using SuperChargerMap.Sgsn;
 using SuperChargerMap.Vlr;
 
 var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
@@ -12,6 +13,7 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     LabCommand.Create(),
     NodeCommand.Create("hlr", "Runs an HLR.", HlrRole.RunAsync),
     NodeCommand.Create("vlr", "Runs a VLR with its MSC.", VlrRole.RunAsync),
+    NodeCommand.Create("sgsn", "Runs an SGSN.", SgsnRole.RunAsync),
     SubscribersCommand.Create(),
     PeerCommands.Call(),
     PeerCommands.Sms(),

@@ -8,26 +8,32 @@ public sealed class SimulatedDatagramNetwork(EventLoop loop)
 {
     private readonly Dictionary<IPEndPoint, Port> ports = [];
 
-    public TimeSpan Delay { get; set; } = TimeSpan.FromMilliseconds(1);
+    /// <summary>Raised with the sender, the receiver and the bytes of each datagram as it reaches a port.</summary>
+    public event Action<IPEndPoint, IPEndPoint, ReadOnlyMemory<byte>>? Carried;
+
+    /// <summary>Gives each datagram its time on the way, or null to lose it.</summary>
+    public Func<TimeSpan?> Transit { get; set; } = () => TimeSpan.FromMilliseconds(1);
 
     /// <summary>
     /// Sees the sender, the receiver and the bytes of each datagram, and loses it by returning false.
     /// </summary>
     public Func<IPEndPoint, IPEndPoint, ReadOnlyMemory<byte>, bool>? Filter { get; set; }
 
-    /// <summary>Opens a port, which has the address until it is disposed of.</summary>
-    public IDatagramPort Attach(IPEndPoint address)
-    {
-        var port = new Port(this, address);
-        ports.Add(address, port);
-        return port;
-    }
+    /// <summary>Opens a port, and cuts off any earlier one with that address.</summary>
+    public IDatagramPort Attach(IPEndPoint address) => ports[address] = new Port(this, address);
 
     private void Carry(IPEndPoint from, IPEndPoint to, ReadOnlyMemory<byte> datagram)
     {
-        if (Filter?.Invoke(from, to, datagram) != false)
+        if (Filter?.Invoke(from, to, datagram) != false && Transit() is { } time)
         {
-            loop.After(Delay, () => ports.GetValueOrDefault(to)?.Received?.Invoke(from, datagram));
+            loop.After(time, () =>
+            {
+                if (ports.TryGetValue(to, out var port))
+                {
+                    Carried?.Invoke(from, to, datagram);
+                    port.Received?.Invoke(from, datagram);
+                }
+            });
         }
     }
 
@@ -37,11 +43,19 @@ public sealed class SimulatedDatagramNetwork(EventLoop loop)
 
         public Action<IPEndPoint, ReadOnlyMemory<byte>>? Received { get; set; }
 
-        public void Send(IPEndPoint to, ReadOnlyMemory<byte> datagram) => network.Carry(local, to, datagram);
+        private bool IsAttached => network.ports.GetValueOrDefault(local) == this;
+
+        public void Send(IPEndPoint to, ReadOnlyMemory<byte> datagram)
+        {
+            if (IsAttached)
+            {
+                network.Carry(local, to, datagram);
+            }
+        }
 
         public void Dispose()
         {
-            if (network.ports.GetValueOrDefault(local) == this)
+            if (IsAttached)
             {
                 network.ports.Remove(local);
             }

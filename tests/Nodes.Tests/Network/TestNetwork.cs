@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
+using SuperChargerMap.Gtp;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Node;
@@ -31,7 +32,11 @@ internal sealed class TestNetwork
     {
         Random = new Random(seed);
         Links = new SimulatedNetwork(Loop, Random);
-        Wire = new Wire(Loop, Links, code => nodes[code].Name);
+        Datagrams = new SimulatedDatagramNetwork(Loop)
+        {
+            Transit = () => Random.NextDouble() < Links.Loss ? null : Links.Delay + (Links.Jitter * Random.NextDouble()),
+        };
+        Wire = new Wire(Loop, Links, Datagrams, code => nodes[code].Name);
     }
 
     public SimulatedEventLoop Loop { get; } = new();
@@ -39,6 +44,9 @@ internal sealed class TestNetwork
     public Random Random { get; }
 
     public SimulatedNetwork Links { get; }
+
+    /// <summary>Carries GTP with the loss, delay and jitter of <see cref="Links"/>. Node 31 is at 127.0.0.31.</summary>
+    public SimulatedDatagramNetwork Datagrams { get; }
 
     public Wire Wire { get; }
 

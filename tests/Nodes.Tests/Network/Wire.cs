@@ -1,6 +1,7 @@
 using System.Net;
 using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Ladders;
+using SuperChargerMap.Gtp;
 using SuperChargerMap.Sigtran.Capture;
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Scheduling;
@@ -14,14 +15,26 @@ internal sealed class Wire
     private const int M3uaPort = 2905;
 
     private readonly List<(DateTimeOffset Time, MtpMessage Message)> carried = [];
+    private readonly List<CapturedMessage> datagrams = [];
     private readonly LadderReader reader = new();
     private readonly Func<PointCode, string> nameOf;
     private int taken;
+    private int datagramsTaken;
 
-    public Wire(EventLoop loop, SimulatedNetwork network, Func<PointCode, string> nameOf)
+    public Wire(EventLoop loop, SimulatedNetwork network, SimulatedDatagramNetwork gtp, Func<PointCode, string> nameOf)
     {
         this.nameOf = nameOf;
         network.Carried += message => carried.Add((loop.Time.GetUtcNow(), message));
+        gtp.Carried += (from, to, bytes) =>
+            datagrams.Add(new CapturedMessage(0, loop.Time.GetUtcNow(), from, to, CapturedProtocol.Udp, 0, bytes));
+    }
+
+    /// <summary>The GTP messages since the last look.</summary>
+    public IReadOnlyList<GtpStep> TakeGtp()
+    {
+        var fresh = datagrams[datagramsTaken..];
+        datagramsTaken = datagrams.Count;
+        return [.. fresh.Select(GtpStep.Of).OfType<GtpStep>()];
     }
 
     /// <summary>The messages since the last look.</summary>
@@ -34,24 +47,38 @@ internal sealed class Wire
 
     /// <summary>
     /// The operations since the last look, each like "vlr1>hlr updateLocation (sendSubscriberData)". A message without
-    /// one shows only if it is an abort.
+    /// one shows only if it is an abort. GTP messages are among them, by their names.
     /// </summary>
-    public IReadOnlyList<string> Take() => [.. TakeSteps().SelectMany(step =>
-        step.Components.Select(component => component.Note is null ? component.Name : $"{component.Name} ({component.Note})")
+    public IReadOnlyList<string> Take()
+    {
+        var gtp = TakeGtp().Select(step =>
+            (step.Time, Line: $"{NameOf(step.From)}>{NameOf(step.To)} {TextOf(step.Name, step.Note)}"));
+        var map = TakeSteps().SelectMany(step => step.Components.Select(component => TextOf(component.Name, component.Note))
             .Concat(step.Kind == TcapKind.Abort ? ["abort"] : [])
-            .Select(text => $"{nameOf(step.From.PointCode)}>{nameOf(step.To.PointCode)} {text}"))];
+            .Select(text => (step.Time, Line: $"{nameOf(step.From.PointCode)}>{nameOf(step.To.PointCode)} {text}")));
+        return [.. gtp.Concat(map).OrderBy(entry => entry.Time).Select(entry => entry.Line)];
+    }
 
     /// <summary>Writes everything that has crossed, for tshark.</summary>
     public string WriteCapture(string path)
     {
         using var capture = new PcapWriter(path);
-        foreach (var message in carried.Select(Captured))
+        foreach (var message in datagrams.Concat(carried.Select(Captured)).OrderBy(message => message.Time))
         {
-            capture.Write(message.Time, message.From, message.To, message.Stream, message.Payload.Span);
+            if (message.Protocol == CapturedProtocol.Udp)
+            {
+                capture.WriteUdp(message.Time, message.From, message.To, message.Payload.Span);
+            }
+            else
+            {
+                capture.Write(message.Time, message.From, message.To, message.Stream, message.Payload.Span);
+            }
         }
 
         return path;
     }
+
+    private static string TextOf(string name, string? note) => note is null ? name : $"{name} ({note})";
 
     private static CapturedMessage Captured((DateTimeOffset Time, MtpMessage Message) carried)
     {
@@ -62,4 +89,6 @@ internal sealed class Wire
     }
 
     private static IPEndPoint At(PointCode node) => new(new IPAddress([127, 0, 0, (byte)node.Value]), M3uaPort);
+
+    private string NameOf(IPEndPoint node) => nameOf(new PointCode(node.Address.GetAddressBytes()[^1]));
 }

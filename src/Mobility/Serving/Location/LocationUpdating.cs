@@ -123,7 +123,22 @@ public sealed class LocationUpdating
 
         hlr.CheckAdmission(imsi);
         var stayed = request.Origin is { } origin && side.Options.Areas.Contains(origin);
-        var previous = stayed ? null : await AskPreviousNodeAsync(imsi, request);
+        var answer = !stayed && request is { PreviousArea: { } area, Tmsi: { } tmsi }
+            ? await side.Domain.IdentifyAsync(area, tmsi, request)
+            : null;
+        try
+        {
+            return await UpdateAsync(imsi, request, stayed, answer?.Imsi == imsi ? answer : null);
+        }
+        finally
+        {
+            answer?.Close();
+        }
+    }
+
+    private async Task<UpdateOutcome> UpdateAsync(
+        Imsi imsi, MobileRequest request, bool stayed, Identification? previous)
+    {
         var known = side.Visitors.Find(imsi);
         var check = new AuthenticationRun(side, imsi, request.Sim?.ToSim(known?.Sim) ?? known?.Sim)
         {
@@ -140,16 +155,10 @@ public sealed class LocationUpdating
             return Accept(registered, request, previous, check);
         }
 
-        var asking = previous is null ? DataRequest.InformPrevious : DataRequest.Update;
+        await (previous?.TakeOverAsync() ?? Task.CompletedTask);
+        var asking = previous is { PreviousNodeKnows: true } ? DataRequest.Update : DataRequest.InformPrevious;
         return await hlr.RunAsync(imsi, asking, updateLocation, visitor => Accept(visitor, request, previous, check));
     }
-
-    private async Task<Identification?> AskPreviousNodeAsync(Imsi imsi, MobileRequest request) =>
-        request is { PreviousArea: { } area, Tmsi: { } tmsi }
-        && await side.Domain.IdentifyAsync(area, tmsi, request) is { } answer
-        && answer.Imsi == imsi
-            ? answer
-            : null;
 
     private UpdateOutcome Accept(
         Visitor visitor, MobileRequest request, Identification? previous, AuthenticationRun? check)
@@ -178,6 +187,7 @@ public sealed class LocationUpdating
             side.Camel.Report(visitor, mobilityEvent);
         }
 
+        side.Domain.NoteUpdate(visitor, request, previous);
         side.OnAccepted(visitor, previous);
         return new UpdateOutcome(Accepted: true) { Tmsi = visitor.Tmsi };
     }
