@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SuperChargerMap.Cli;
+using SuperChargerMap.Cli.Backups;
 using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Lab;
 using SuperChargerMap.Cli.Peers;
@@ -18,6 +19,8 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     PeerCommands.Call(),
     PeerCommands.Sms(),
     PeerCommands.Watch(),
+    BackupCommands.Backup(),
+    BackupCommands.Restore(),
     DecodeCommand.Create(),
 };
 

@@ -10,6 +10,12 @@ internal sealed class HlrOptions : NodeOptions
     /// <summary>Prefixes of the home network's node numbers; by default the HLR number's first three digits.</summary>
     public IReadOnlyList<string>? HomeNodes { get; init; }
 
+    /// <inheritdoc cref="HomePolicy.MtRoamingRetry"/>
+    public bool MtRoamingRetry { get; init; }
+
+    /// <inheritdoc cref="HomePolicy.MtRoamingForwarding"/>
+    public bool MtRoamingForwarding { get; init; }
+
     public override void Validate(ConfigurationProblems problems)
     {
         base.Validate(problems);
@@ -27,6 +33,8 @@ internal sealed class HlrOptions : NodeOptions
     public HomePolicy Policy() => new()
     {
         SuperCharger = SuperCharger,
+        MtRoamingRetry = MtRoamingRetry,
+        MtRoamingForwarding = MtRoamingForwarding,
         HomeNodes = HomeNodes ?? [string.Concat($"{Number}".Take(DefaultHomePrefixLength))],
     };
 }

@@ -1,11 +1,18 @@
 using Microsoft.AspNetCore.Routing;
 using SuperChargerMap.Hlr.Admin;
 using SuperChargerMap.Hlr.Authentication;
+using SuperChargerMap.Hlr.Calls;
 using SuperChargerMap.Hlr.Location;
+using SuperChargerMap.Hlr.PacketAccess;
+using SuperChargerMap.Hlr.Presence;
+using SuperChargerMap.Hlr.Restoration;
+using SuperChargerMap.Hlr.ShortMessages;
+using SuperChargerMap.Hlr.SubscriberInformation;
 using SuperChargerMap.Hlr.Subscribers;
 using SuperChargerMap.Hlr.SupplementaryServices;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Node;
 using SuperChargerMap.Sigtran.Sccp;
 
@@ -15,6 +22,7 @@ namespace SuperChargerMap.Hlr;
 internal sealed class HlrRole : INodeRole
 {
     private readonly ISubscriberStore store;
+    private readonly Alerting alerting;
 
     public HlrRole(HlrOptions options, NodeContext context, ISubscriberStore store)
     {
@@ -25,10 +33,10 @@ internal sealed class HlrRole : INodeRole
         Ussd = new Ussd(Home);
 
         var map = new StoreGuard(context);
-        new LocationManagement(Home).Serve(map);
-        new AuthenticationManagement(Home, Vectors).Serve(map);
-        map.Serve(Operations.ProcessUnstructuredSsRequest, request =>
-            Ussd.AnswerAsync(ServedSubscriber.Of(request.Dialogue), request.Argument));
+        Restoration = new HlrRestoration(Home, store, map);
+        alerting = new Alerting(Home, map);
+        Home.Registered += (subscriber, _) => alerting.Start(subscriber);
+        Serve(map);
     }
 
     public static IReadOnlyList<Subsystem> Subsystems { get; } = [Subsystem.Hlr];
@@ -41,6 +49,8 @@ internal sealed class HlrRole : INodeRole
 
     public Ussd Ussd { get; }
 
+    public HlrRestoration Restoration { get; }
+
     public string? Trouble => store.Trouble;
 
     public static Task<int> RunAsync(string configFile) => NodeHost.RunAsync<HlrOptions>(
@@ -49,16 +59,64 @@ internal sealed class HlrRole : INodeRole
         Subsystems,
         (options, context) => new HlrRole(options, context, JournaledSubscriberStore.Open(context.Loop, options.Data!)));
 
-    public Task StartAsync() => Home.StartAsync();
+    public async Task StartAsync()
+    {
+        try
+        {
+            await Restoration.StartAsync();
+        }
+        catch (StoreException failure)
+        {
+            throw new StartupException($"the restore from backup is unfinished: {failure.Message}; mend that and start again", failure);
+        }
+
+        await Home.StartAsync();
+        foreach (var subscriber in await store.SelectAsync(subscriber => subscriber.Waiting.HasDueParties))
+        {
+            alerting.Start(subscriber);
+        }
+    }
+
+    /// <summary>Writes a backup into an empty journal. An HLR that starts on that journal restores itself.</summary>
+    public Task BackUpAsync(IJournal target) => Backup.WriteAsync(store, target, Home.Context.Loop.Time.GetUtcNow());
 
     public async Task StopAsync()
     {
         Home.Stop();
+        Restoration.Stop();
+        alerting.Stop();
         await store.DisposeAsync();
     }
 
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
         SubscriberRoutes.Map(routes, Home.Context.Loop, Provisioning);
+        new RestorationRoutes(this).Map(routes);
+    }
+
+    private void Serve(StoreGuard map)
+    {
+        new LocationManagement(Home).Serve(map);
+        new AuthenticationManagement(Home, Vectors).Serve(map);
+        new ServiceControl(Provisioning).Serve(map);
+        map.Serve(Operations.ProcessUnstructuredSsRequest, request =>
+            Ussd.AnswerAsync(ServedSubscriber.Of(request.Dialogue), request.Argument));
+
+        var calls = new SendRoutingInfoHlr(Home, store);
+        map.Serve(Operations.SendRoutingInfo, request => calls.RunAsync(request.Argument));
+
+        var routings = new RecentRoutings(Home.Context.Loop);
+        var messages = new MessagesWaiting(Home, store, routings, alerting);
+        map.Serve(Operations.SendRoutingInfoForSm, new SendRoutingInfoForSmHlr(Home, store, routings).RunAsync);
+        map.Serve(Operations.ReportSmDeliveryStatus, request => messages.ReportAsync(request.Argument));
+        map.Serve(Operations.ReadyForSm, request => messages.ReadyAsync(request.Argument));
+
+        var packets = new NetworkRequestedContexts(Home);
+        map.Serve(Operations.SendRoutingInfoForGprs, request => packets.SendRoutingInfoAsync(request.Argument));
+        map.Serve(Operations.FailureReport, request => packets.FailureReportAsync(request.Argument));
+
+        var interrogation = new AnyTimeInterrogationHlr(Home, store);
+        map.Serve(Operations.AnyTimeInterrogation, request => interrogation.RunAsync(request.Argument));
+        map.Serve(Operations.SendImsi, async request => (await store.GetAsync(request.Argument)).Imsi);
     }
 }

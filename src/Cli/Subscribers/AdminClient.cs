@@ -86,6 +86,17 @@ internal sealed class AdminClient : IDisposable
         }
     }
 
+    public async Task DownloadAsync(string route, string mediaType, Stream output, CancellationToken cancel)
+    {
+        using var response = await SendAsync(new HttpRequestMessage(HttpMethod.Get, route), cancel);
+        if (response.Content.Headers.ContentType?.MediaType != mediaType)
+        {
+            throw NotThatNode(response);
+        }
+
+        await response.Content.CopyToAsync(output, cancel);
+    }
+
     public void Dispose() => http.Dispose();
 
     private async Task<T> ReadAsync<T>(HttpRequestMessage request, CancellationToken cancel)

@@ -20,44 +20,13 @@ internal static class ExportCommand
             var withKeys = parsed.GetValue(keys);
             if (parsed.GetValue(path) is { } file)
             {
-                await SaveAsync(file, output => WriteAsync(hlr, output, withKeys, cancel));
+                await PrivateFile.SaveAsync(file, output => WriteAsync(hlr, output, withKeys, cancel));
             }
             else
             {
                 await WriteAsync(hlr, Console.OpenStandardOutput(), withKeys, cancel);
             }
         });
-    }
-
-    /// <summary>An earlier export of that name is replaced only by a whole one.</summary>
-    private static async Task SaveAsync(string path, Func<Stream, Task> write)
-    {
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) || Directory.Exists(path))
-        {
-            throw new CommandException($"--out {path}: give the name of a file in a folder that exists");
-        }
-
-        var draft = $"{path}.{Path.GetRandomFileName()}";
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
-        try
-        {
-            await using (var stream = new FileStream(draft, options))
-            {
-                await write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
     }
 
     /// <summary>Nothing is flushed after a failure, so an HLR that cannot be reached leaves no empty export.</summary>

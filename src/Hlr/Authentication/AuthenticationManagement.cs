@@ -13,8 +13,11 @@ namespace SuperChargerMap.Hlr.Authentication;
 /// <summary>sendAuthenticationInfo and authenticationFailureReport (TS 29.002 clauses 8.5.2, 8.5.3 and 25.5).</summary>
 internal sealed partial class AuthenticationManagement
 {
-    /// <summary>As many as one UDT holds.</summary>
-    private const int QuintupletsPerSegment = 2;
+    // What fits, given that the first message of the answer also carries the dialogue portion.
+    private const int TripletsPerUdt = 4;
+    private const int QuintupletsInFirstUdt = 1;
+    private const int QuintupletsPerUdt = 2;
+
     private const int FailuresLoggedPerPeriod = 10;
 
     private readonly HomeSide<Subscriber> home;
@@ -44,26 +47,38 @@ internal sealed partial class AuthenticationManagement
             ? type is RequestingNodeType.Sgsn or RequestingNodeType.MmeSgsn
             : dialogue.Remote.Subsystem == Subsystem.Sgsn;
         var node = dialogue.Remote.Digits ?? $"{dialogue.Remote.PointCode}";
-        return new(argument.Imsi, argument.NumberOfRequestedVectors, isSgsn ? Domain.Ps : Domain.Cs, node)
+
+        // An older node names no count, cannot ask for a second segment, and may not know XUDT.
+        var count = dialogue.Version < 3 ? TripletsPerUdt : argument.NumberOfRequestedVectors;
+        return new(argument.Imsi, count, isSgsn ? Domain.Ps : Domain.Cs, node)
         {
             Resynchronisation = argument.ReSynchronisationInfo is { } info ? (info.Rand, info.Auts) : null,
             TripletsOnly = dialogue.Version < 3,
         };
     }
 
-    /// <summary>Answers with the first segment, and serves the requester's repeats from the rest (annex C.3.3).</summary>
+    /// <summary>Answers with one segment, and serves the requester's repeats from the rest (annex C.3.3).</summary>
     private static SendAuthenticationInfoRes InSegments(
-        MapRequest<SendAuthenticationInfoArg?> request, AuthenticationQuintuplet[] quintuplets)
+        MapRequest<SendAuthenticationInfoArg?> request, VectorBatch batch, bool isFirst)
     {
-        var count = request.Argument!.SegmentationProhibited ? quintuplets.Length : QuintupletsPerSegment;
-        if (quintuplets.Length > count)
+        var (quintuplets, triplets) = (batch.Quintuplets, batch.Triplets);
+        var count = request.Argument!.SegmentationProhibited ? VectorSupply.MostVectors
+            : triplets.Length > 0 ? TripletsPerUdt
+            : isFirst ? QuintupletsInFirstUdt : QuintupletsPerUdt;
+        if (quintuplets.Length + triplets.Length > count)
         {
+            var rest = batch with { Quintuplets = [.. quintuplets.Skip(count)], Triplets = [.. triplets.Skip(count)] };
             request.KeepOpen();
             request.Dialogue.Serve(
-                Operations.SendAuthenticationInfo, repeat => Task.FromResult(InSegments(repeat, quintuplets[count..])));
+                Operations.SendAuthenticationInfo, repeat => Task.FromResult(InSegments(repeat, rest, isFirst: false)));
         }
 
-        return new() { AuthenticationSetList = new() { QuintupletList = [.. quintuplets.Take(count)] } };
+        return new()
+        {
+            AuthenticationSetList = triplets.Length > 0
+                ? new() { TripletList = [.. triplets.Take(count).Select(vector => vector.ToMap())] }
+                : new() { QuintupletList = [.. quintuplets.Take(count).Select(vector => vector.ToMap())] },
+        };
     }
 
     private async Task<SendAuthenticationInfoRes> SendAuthenticationInfoAsync(MapRequest<SendAuthenticationInfoArg?> request)
@@ -71,19 +86,11 @@ internal sealed partial class AuthenticationManagement
         if (request.Argument!.RequestingNodeType == RequestingNodeType.Mme)
         {
             // An MME can use only EPS vectors, and nobody here has an EPS subscription.
-            throw new MapErrorException(MapErrors.UnknownSubscriber, new UnknownSubscriberParam
-            {
-                UnknownSubscriberDiagnostic = UnknownSubscriberDiagnostic.GprsEpsSubscriptionUnknown,
-            });
+            throw Lookup.NoPacketSubscription();
         }
 
-        return await vectors.GetAsync(Read(request.Argument, request.Dialogue)) switch
-        {
-            { Quintuplets: [_, ..] umts } => InSegments(request, Array.ConvertAll(umts, vector => vector.ToMap())),
-            { Triplets: [_, ..] gsm } =>
-                new() { AuthenticationSetList = new() { TripletList = [.. gsm.Select(vector => vector.ToMap())] } },
-            _ => new(),
-        };
+        var batch = await vectors.GetAsync(Read(request.Argument, request.Dialogue));
+        return batch.Keys is null ? new() : InSegments(request, batch, isFirst: true);
     }
 
     private async Task<AuthenticationFailureReportRes> NoteFailureAsync(MapRequest<AuthenticationFailureReportArg> request)

@@ -37,8 +37,8 @@ internal sealed class LocationManagement(HomeSide<Subscriber> home)
         var registered = (await home.FindAsync(request.Argument.Imsi))?.Cs?.Node;
         try
         {
-            await updating.RestoreDataAsync(MapLocationRequest.From(request, home.Policy, registered));
-            return new RestoreDataRes { HlrNumber = home.Context.Number };
+            var subscriber = await updating.RestoreDataAsync(MapLocationRequest.From(request, home.Policy, registered));
+            return new RestoreDataRes { HlrNumber = home.Context.Number, MsNotReachable = subscriber.Waiting.Mnrf };
         }
         catch (MapErrorException refusal) when (refusal.Error == MapErrors.RoamingNotAllowed)
         {

@@ -1,3 +1,4 @@
+using SuperChargerMap.Hlr.Restoration;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Node;
@@ -8,9 +9,6 @@ namespace SuperChargerMap.Hlr.Subscribers;
 /// <summary>The subscriber base of an HLR that runs alone: all in memory, with an index by MSISDN.</summary>
 internal sealed class JournaledSubscriberStore : JournaledStore<Subscriber>, ISubscriberStore
 {
-    /// <summary>"SCMH" in ASCII.</summary>
-    private const int ApplicationId = 0x53434D48;
-
     private static readonly Comparer<Imsi> Descending = Comparer<Imsi>.Create((first, second) => second.CompareTo(first));
 
     private readonly Dictionary<Msisdn, Imsi> owners;
@@ -31,7 +29,7 @@ internal sealed class JournaledSubscriberStore : JournaledStore<Subscriber>, ISu
     {
         try
         {
-            return new JournaledSubscriberStore(loop, new SqliteJournal(folder, "hlr.db", ApplicationId));
+            return new JournaledSubscriberStore(loop, StoreFile.Open(folder));
         }
         catch (StoreException failure)
         {

@@ -12,4 +12,11 @@ internal static class Lookup
 
     public static async ValueTask<Subscriber> GetAsync(this HomeSide<Subscriber> home, Imsi imsi) =>
         Known(await home.FindAsync(imsi));
+
+    public static async ValueTask<Subscriber> GetAsync(this ISubscriberStore store, AddressString address) =>
+        Known(Msisdn.TryParse(address.Digits, out var msisdn) ? await store.FindAsync(msisdn) : null);
+
+    public static MapErrorException NoPacketSubscription() => new(
+        MapErrors.UnknownSubscriber,
+        new UnknownSubscriberParam { UnknownSubscriberDiagnostic = UnknownSubscriberDiagnostic.GprsEpsSubscriptionUnknown });
 }

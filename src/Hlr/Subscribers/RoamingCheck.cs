@@ -12,8 +12,7 @@ internal static class RoamingCheck
     {
         if (!subscription.HasAccess(node.Domain))
         {
-            var diagnostic = node.Domain == Domain.Ps ? UnknownSubscriberDiagnostic.GprsEpsSubscriptionUnknown : default(UnknownSubscriberDiagnostic?);
-            return new(MapErrors.UnknownSubscriber, new UnknownSubscriberParam { UnknownSubscriberDiagnostic = diagnostic });
+            return node.Domain == Domain.Ps ? Lookup.NoPacketSubscription() : new(MapErrors.UnknownSubscriber);
         }
 
         if (node.Number is { } number && !subscription.AllowsNode(number))

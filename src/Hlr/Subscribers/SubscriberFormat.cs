@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using SuperChargerMap.Hlr.Presence;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Home;
@@ -42,6 +43,8 @@ internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
         }
 
         page.Number(after.Sqn);
+        page.Number(after.BackupTime);
+        WaitingDataFormat.Write(page, after.Waiting);
         HomeRecordFormat.Write(page, after);
     }
 
@@ -59,8 +62,9 @@ internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
             Subscription = page.Shared(Decode),
             Keys = page.Octets() is { IsEmpty: false } keys ? SimKeys.Decode(keys) : null,
         };
-        var sqn = page.Number();
-        return HomeRecordFormat.Read(page, subscriber is null ? null : subscriber with { Sqn = sqn });
+        var (sqn, backupTime, waiting) = (page.Number(), (uint)page.Number(), WaitingDataFormat.Read(page));
+        return HomeRecordFormat.Read(
+            page, subscriber is null ? null : subscriber with { Sqn = sqn, BackupTime = backupTime, Waiting = waiting });
     }
 
     /// <summary>A subscription is stored as the admin API's JSON, whose names are as lasting as the routes.</summary>

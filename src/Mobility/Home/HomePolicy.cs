@@ -5,8 +5,14 @@ public sealed record HomePolicy
 {
     public required bool SuperCharger { get; init; }
 
-    /// <summary>For MT Roaming Retry and MT Roaming Forwarding (TS 23.116 clause 5.2.3.0).</summary>
-    public bool AlwaysCancelsVlr { get; init; }
+    /// <summary>MT Roaming Retry (TS 23.018 clause 5.2.1).</summary>
+    public bool MtRoamingRetry { get; init; }
+
+    /// <summary>MT Roaming Forwarding (TS 23.018 clause 5.2.3).</summary>
+    public bool MtRoamingForwarding { get; init; }
+
+    /// <summary>Both of those start from the cancel, so none may be saved (TS 23.116 clause 5.2.3.0).</summary>
+    public bool AlwaysCancelsVlr => MtRoamingRetry || MtRoamingForwarding;
 
     /// <summary>The prefixes of the home network's node numbers.</summary>
     public IReadOnlyList<string> HomeNodes { get; init; } = [];

@@ -30,6 +30,9 @@ public abstract record HomeRecord(Imsi Imsi)
     /// <summary>What a full download gives a node.</summary>
     public SubscriberData DataFor(ServingNode node) => DataIn(node.Domain).For(node.Abilities);
 
+    /// <summary>The record once a location update has shown that the mobile is there. It changes no data.</summary>
+    public virtual HomeRecord PresentIn(Domain domain) => this;
+
     /// <summary>A quick test that is true only if both records are sure to give the same data and refusals.</summary>
     public abstract bool HasSameSourceAs(HomeRecord other);
 
@@ -48,4 +51,8 @@ public static class HomeRecords
     public static T With<T>(this T record, Domain domain, AgeIndicator age)
         where T : HomeRecord =>
         domain == Domain.Cs ? record with { CsAge = age } : record with { PsAge = age };
+
+    public static T MarkedPurged<T>(this T record, Domain domain, bool purged)
+        where T : HomeRecord =>
+        record.RegistrationIn(domain) is { } registration ? record.With(domain, registration with { Purged = purged }) : record;
 }

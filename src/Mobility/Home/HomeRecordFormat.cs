@@ -18,6 +18,7 @@ public static class HomeRecordFormat
         Purged = 16,
         AreaRestricted = 32,
         Unconfirmed = 64,
+        ResetOwed = 128,
     }
 
     public static void Write(PageWriter page, HomeRecord record)
@@ -52,6 +53,7 @@ public static class HomeRecordFormat
             | (registration.RecordLost ? Marks.RecordLost : 0)
             | (registration.Purged ? Marks.Purged : 0)
             | (registration.AreaRestricted ? Marks.AreaRestricted : 0)
+            | (registration.ResetOwed ? Marks.ResetOwed : 0)
             | (registration.Unconfirmed.IsEmpty ? 0 : Marks.Unconfirmed)));
         page.Shared(registration.Node, Encode);
         page.Number(registration.Serial);
@@ -73,6 +75,7 @@ public static class HomeRecordFormat
             RecordLost = marks.HasFlag(Marks.RecordLost),
             Purged = marks.HasFlag(Marks.Purged),
             AreaRestricted = marks.HasFlag(Marks.AreaRestricted),
+            ResetOwed = marks.HasFlag(Marks.ResetOwed),
         };
     }
 
@@ -85,6 +88,7 @@ public static class HomeRecordFormat
         page.Octets(Encoding.UTF8.GetBytes(node.GsupName ?? ""));
         page.Octets((node.GsnAddress ?? []).Span);
         page.Number(node.SuperCharged ? 1 : 0);
+        page.Number(node.KnowsInitialAttach ? 1 : 0);
         page.Number(node.Abilities.Packed);
         return new Octets(page.Written);
     }
@@ -101,6 +105,7 @@ public static class HomeRecordFormat
             GsupName = page.Octets() is { IsEmpty: false } name ? Encoding.UTF8.GetString(name.Span) : null,
             GsnAddress = page.Octets() is { IsEmpty: false } address ? address : default(Octets?),
             SuperCharged = page.Number() == 1,
+            KnowsInitialAttach = page.Number() == 1,
             Abilities = NodeAbilities.Unpack((int)page.Number()),
         };
     }

@@ -24,6 +24,8 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
             },
             StoredAge = info?.SubscriberDataStored,
             InformPreviousNetworkEntity = argument.InformPreviousNetworkEntity,
+            SupportsMtrf = argument.VlrCapability?.MtRoamingForwardingSupported == true,
+            Lmsi = argument.Lmsi,
         };
     }
 
@@ -39,11 +41,15 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
                 Domain = Domain.Ps,
                 Number = Number(argument.SgsnNumber),
                 GsnAddress = argument.SgsnAddress,
+                KnowsInitialAttach = argument.SgsnCapability?.CancellationTypeInitialAttach == true,
                 SuperCharged = info is not null,
                 Abilities = NodeAbilities.From(argument.SgsnCapability),
             },
             StoredAge = info?.SubscriberDataStored,
             InformPreviousNetworkEntity = argument.InformPreviousNetworkEntity,
+            CancellationType = argument.EpsInfo?.IsrInformation?[IsrInformationBits.InitialAttachIndicator] == true
+                ? CancellationType.InitialAttachProcedure
+                : CancellationType.UpdateProcedure,
         };
     }
 

@@ -51,6 +51,11 @@ public sealed class MapNodeChannel(MapStack map) : INodeChannel
         {
             Identity = new Identity { Imsi = cancellation.Imsi },
             CancellationType = cancellation.Type,
+            MtrfSupportedAndAuthorized = cancellation.MtrfAuthorised == true,
+            MtrfSupportedAndNotAuthorized = cancellation.MtrfAuthorised == false,
+            NewMscNumber = cancellation.MtrfAuthorised == true ? cancellation.NewNode?.Msc : null,
+            NewVlrNumber = cancellation.MtrfAuthorised == true ? cancellation.NewNode?.Number : null,
+            NewLmsi = cancellation.MtrfAuthorised == true ? cancellation.NewLmsi : null,
         });
 
     private static bool? AreaRestricted(InsertSubscriberDataArg sent, InsertSubscriberDataRes? result) =>

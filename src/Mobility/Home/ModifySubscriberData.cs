@@ -74,7 +74,7 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
     {
         var domain = attempted.Node.Domain;
         await home.Store.UpdateAsync(record.Imsi, current =>
-            current?.RegistrationIn(domain) is { } now && now.Serial == attempted.Serial && now.Node == attempted.Node
+            current?.RegistrationIn(domain) is { } now && now.IsSameUpdateAs(attempted)
                 ? DataRevision.Tidy(current.With(domain, settle(current, now)))
                 : current);
     }

@@ -4,7 +4,13 @@ using SuperChargerMap.Mobility.Subscriptions;
 namespace SuperChargerMap.Mobility.Home;
 
 /// <summary>Why a node is cancelled, and where the mobile went if it moved.</summary>
-public sealed record Cancellation(Imsi Imsi, CancellationType Type, ServingNode? NewNode = null);
+public sealed record Cancellation(Imsi Imsi, CancellationType Type, ServingNode? NewNode = null)
+{
+    /// <summary>Whether the VLR may forward a waiting call to the new one; null if the HLR lacks MTRF.</summary>
+    public bool? MtrfAuthorised { get; init; }
+
+    public Octets? NewLmsi { get; init; }
+}
 
 /// <summary>A stand-alone update: the node's whole data, the parts of it to send, and the messages that do so.</summary>
 public sealed record DataDelivery(Imsi Imsi, SubscriberData Data, DataUpdate Update);

@@ -26,5 +26,11 @@ public sealed record Registration(ServingNode Node)
     /// <summary>The node reported that the subscriber may use none of its area.</summary>
     public bool AreaRestricted { get; init; }
 
+    /// <summary>Set by a restore from backup, until the node has been sent a reset.</summary>
+    public bool ResetOwed { get; init; }
+
     public bool IsOwedAMessage => Withdrawn || (!Unconfirmed.IsEmpty && !RecordLost);
+
+    /// <summary>Whether no location update has come between the two.</summary>
+    public bool IsSameUpdateAs(Registration? other) => Serial == other?.Serial && Node == other.Node;
 }

@@ -26,7 +26,7 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>(HomeSide<T> home)
         if (MustCancel(home.Policy, previous.Node, request))
         {
             home.Metrics.CancelsSent.Add(1);
-            Start(previous.Node, new Cancellation(request.Imsi, request.CancellationType, request.Node));
+            Start(previous.Node, CancellationOf(home.Policy, previous.Node, request));
         }
         else
         {
@@ -43,6 +43,18 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>(HomeSide<T> home)
         || !previous.SuperCharged
         || request.InformPreviousNetworkEntity
         || (policy.AlwaysCancelsVlr && previous.Domain == Domain.Cs);
+
+    private static Cancellation CancellationOf(HomePolicy policy, ServingNode previous, LocationRequest request)
+    {
+        var type = request.CancellationType == CancellationType.InitialAttachProcedure && !previous.KnowsInitialAttach
+            ? CancellationType.UpdateProcedure
+            : request.CancellationType;
+        return new Cancellation(request.Imsi, type, request.Node)
+        {
+            MtrfAuthorised = policy.MtRoamingForwarding && previous.Domain == Domain.Cs ? request.SupportsMtrf : null,
+            NewLmsi = request.Lmsi,
+        };
+    }
 
     private void Start(ServingNode node, Cancellation cancellation) =>
         home.Context.Loop.Spawn(() => CancelAsync(node, cancellation));

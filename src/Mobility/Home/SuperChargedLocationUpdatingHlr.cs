@@ -16,6 +16,12 @@ public abstract class LocationRequest
 
     public bool InformPreviousNetworkEntity { get; init; }
 
+    /// <summary>The VLR announced MT Roaming Forwarding.</summary>
+    public bool SupportsMtrf { get; init; }
+
+    /// <summary>The VLR's own identity for the mobile, which MT Roaming Forwarding passes to the previous VLR.</summary>
+    public Octets? Lmsi { get; init; }
+
     /// <summary>How the previous node is cancelled, if it is.</summary>
     public CancellationType CancellationType { get; init; } = CancellationType.UpdateProcedure;
 
@@ -48,7 +54,7 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
         }
 
         var (before, after) = await home.Store.UpdateAsync(
-            request.Imsi, current => Register(Admit(current, node), given, node, restricted));
+            request.Imsi, current => (T)Register(Admit(current, node), given, node, restricted).PresentIn(node.Domain));
         cancelLocation.Run(request, before!.RegistrationIn(node.Domain));
         home.OnRegistered(after!, node);
         return after!;

@@ -1,0 +1,157 @@
+using Microsoft.Extensions.Logging;
+using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Authentication;
+using SuperChargerMap.Mobility.Home;
+
+namespace SuperChargerMap.Hlr.Restoration;
+
+/// <summary>The restart of an HLR on a backup (TS 23.007 clause 5, TS 29.002 clause 19.3.2).</summary>
+internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscriberStore store, StoreGuard guard)
+{
+    /// <summary>
+    /// SEQ advances by this, and by one for each <see cref="TimePerVector"/> since the backup. The part that grows with
+    /// time also passes the numbers that were used after an earlier restore of the same backup.
+    /// </summary>
+    private const int LeastAdvance = 1 << 16;
+    private const int ChangesPerCommit = 5000;
+    private const int AttemptsOnDemand = 5;
+
+    private static readonly TimeSpan TimePerVector = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
+
+    private readonly ILogger log = home.Context.Logs.CreateLogger("Restoration");
+    private bool stopped;
+
+    /// <summary>Repairs what came from a backup, and starts the resets that are owed. It does nothing otherwise.</summary>
+    public async Task StartAsync()
+    {
+        var now = home.Context.Loop.Time.GetUtcNow();
+        var restored = await ChangeEachAsync(subscriber => subscriber.BackupTime > 0, subscriber => Restore(subscriber, now));
+        if (restored > 0)
+        {
+            LogRestored(log, restored);
+        }
+
+        foreach (var node in await NodesAsync(registration => registration.ResetOwed))
+        {
+            guard.Spawn("A reset", () => PayResetAsync(node));
+        }
+    }
+
+    public void Stop() => stopped = true;
+
+    /// <summary>Starts a reset of the nodes named, or else of every MAP node that serves a subscriber.</summary>
+    public async Task<IReadOnlyList<ServingNode>> ResetAsync(params IReadOnlyList<ServingNode> named)
+    {
+        var nodes = named.Count > 0 ? named : await NodesAsync(registration => registration.Node.Number is not null);
+        foreach (var node in nodes)
+        {
+            home.Context.Loop.Spawn(() => SendResetAsync(node, AttemptsOnDemand));
+        }
+
+        return nodes;
+    }
+
+    private static Subscriber Restore(Subscriber subscriber, DateTimeOffset now)
+    {
+        var elapsed = now - DateTimeOffset.FromUnixTimeSeconds(subscriber.BackupTime);
+        var advance = LeastAdvance + Math.Max(0, (long)(elapsed / TimePerVector));
+        var indBits = subscriber.Keys?.IndBits ?? SimKeys.DefaultIndBits;
+        return subscriber with
+        {
+            BackupTime = 0,
+            Sqn = (long)Int128.Min(subscriber.Sqn + ((Int128)advance << indBits), Sqn.Max),
+            Cs = Doubt(subscriber.Cs),
+            Ps = Doubt(subscriber.Ps),
+        };
+    }
+
+    /// <summary>Whatever the backup says of a node's record may have changed since. GSUP has no reset.</summary>
+    private static Registration? Doubt(Registration? registration) => registration is null ? null : registration with
+    {
+        Purged = false,
+        RecordLost = false,
+        AgeWithheld = true,
+        ResetOwed = registration.Node.Number is not null,
+    };
+
+    private async Task<IReadOnlyList<ServingNode>> NodesAsync(Func<Registration, bool> test)
+    {
+        var subscribers = await store.SelectAsync(subscriber => !subscriber.Deleted && (Passes(subscriber.Cs) || Passes(subscriber.Ps)));
+        return
+        [
+            .. subscribers.Select(subscriber => subscriber.Cs).Concat(subscribers.Select(subscriber => subscriber.Ps))
+                .Where(Passes).Select(registration => registration!.Node).DistinctBy(node => (node.Domain, node.Number)),
+        ];
+
+        bool Passes(Registration? registration) => registration is not null && test(registration);
+    }
+
+    private async Task PayResetAsync(ServingNode node)
+    {
+        await SendResetAsync(node, int.MaxValue);
+        if (!stopped)
+        {
+            await ChangeEachAsync(
+                subscriber => subscriber.RegistrationIn(node.Domain) is { ResetOwed: true } owed && owed.Node.IsSameNodeAs(node),
+                subscriber => subscriber.With(node.Domain, subscriber.RegistrationIn(node.Domain)! with { ResetOwed = false }));
+        }
+    }
+
+    /// <summary>A reset has no answer, so only one that could not be delivered is sent again.</summary>
+    private async Task SendResetAsync(ServingNode node, int attempts)
+    {
+        var reset = new ResetArg { SendingNodenumber = new() { HlrNumber = home.Context.Number } };
+        for (var attempt = 1; !stopped; attempt++)
+        {
+            try
+            {
+                await home.Context.Map.CallAsync(Operations.Reset, MapNodeChannel.AddressOf(node), reset);
+                LogReset(log, node);
+                return;
+            }
+            catch (MapDialogueException failure)
+                when (failure.Reason is DialogueFailure.Unreachable or DialogueFailure.Overload && attempt < attempts)
+            {
+                if (attempt == 1)
+                {
+                    LogWaiting(log, node, failure.Message);
+                }
+
+                await home.Context.Loop.Delay(TimeSpan.FromSeconds(Math.Min(attempt, LongestPause.TotalSeconds)));
+            }
+            catch (MapException failure)
+            {
+                LogFailed(log, node, failure.Message);
+                return;
+            }
+        }
+    }
+
+    private async Task<int> ChangeEachAsync(Func<Subscriber, bool> test, Func<Subscriber, Subscriber> change)
+    {
+        var chosen = await store.SelectAsync(subscriber => !subscriber.Deleted && test(subscriber));
+        foreach (var batch in chosen.Chunk(ChangesPerCommit))
+        {
+            await Task.WhenAll(batch.Select(subscriber => home
+                .ChangeAsync(subscriber.Imsi, stored => stored is not null && test(stored) ? change(stored) : stored)
+                .AsTask()));
+        }
+
+        return chosen.Count;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Restored {Count} subscribers from a backup; their serving nodes will be reset")]
+    private static partial void LogRestored(ILogger log, int count);
+
+    [LoggerMessage(LogLevel.Information, "Sent reset to {Node}")]
+    private static partial void LogReset(ILogger log, ServingNode node);
+
+    [LoggerMessage(LogLevel.Information, "The reset of {Node} will be sent again: {Reason}")]
+    private static partial void LogWaiting(ILogger log, ServingNode node, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Could not reset {Node}: {Reason}")]
+    private static partial void LogFailed(ILogger log, ServingNode node, string reason);
+}
