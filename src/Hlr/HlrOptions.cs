@@ -1,9 +1,10 @@
+using SuperChargerMap.Mobility.Gsup;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Hlr;
 
-internal sealed class HlrOptions : NodeOptions
+internal sealed class HlrOptions : GsupNodeOptions
 {
     private const int DefaultHomePrefixLength = 3;
 

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Routing;
 using SuperChargerMap.Hlr.Admin;
 using SuperChargerMap.Hlr.Authentication;
 using SuperChargerMap.Hlr.Calls;
+using SuperChargerMap.Hlr.Gsup;
 using SuperChargerMap.Hlr.Location;
 using SuperChargerMap.Hlr.PacketAccess;
 using SuperChargerMap.Hlr.Presence;
@@ -30,7 +31,9 @@ internal sealed class HlrRole : INodeRole
         Home = new HomeSide<Subscriber>(context, store, options.Policy());
         Provisioning = new Provisioning(Home, store);
         Vectors = new VectorSupply(Home);
+        Authentication = new AuthenticationManagement(Home, Vectors);
         Ussd = new Ussd(Home);
+        Gsup = new HlrFrontEnd(this, options);
 
         var map = new StoreGuard(context);
         Restoration = new HlrRestoration(Home, store, map);
@@ -46,6 +49,10 @@ internal sealed class HlrRole : INodeRole
     public Provisioning Provisioning { get; }
 
     public VectorSupply Vectors { get; }
+
+    public AuthenticationManagement Authentication { get; }
+
+    public HlrFrontEnd Gsup { get; }
 
     public Ussd Ussd { get; }
 
@@ -71,6 +78,7 @@ internal sealed class HlrRole : INodeRole
         }
 
         await Home.StartAsync();
+        Gsup.Start();
         foreach (var subscriber in await store.SelectAsync(subscriber => subscriber.Waiting.HasDueParties))
         {
             alerting.Start(subscriber);
@@ -82,6 +90,7 @@ internal sealed class HlrRole : INodeRole
 
     public async Task StopAsync()
     {
+        Gsup.Close();
         Home.Stop();
         Restoration.Stop();
         alerting.Stop();
@@ -97,7 +106,7 @@ internal sealed class HlrRole : INodeRole
     private void Serve(StoreGuard map)
     {
         new LocationManagement(Home).Serve(map);
-        new AuthenticationManagement(Home, Vectors).Serve(map);
+        Authentication.Serve(map);
         new ServiceControl(Provisioning).Serve(map);
         map.Serve(Operations.ProcessUnstructuredSsRequest, request =>
             Ussd.AnswerAsync(ServedSubscriber.Of(request.Dialogue), request.Argument));

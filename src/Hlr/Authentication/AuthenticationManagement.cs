@@ -41,6 +41,22 @@ internal sealed partial class AuthenticationManagement
         map.Serve(Operations.AuthenticationFailureReport, NoteFailureAsync);
     }
 
+    /// <summary>Counts and logs a failed authentication, in whichever protocol it was reported.</summary>
+    public void NoteFailure(Imsi imsi, string node, FailureCause failure)
+    {
+        var cause = failure switch
+        {
+            FailureCause.WrongUserResponse => "wrongUserResponse",
+            FailureCause.WrongNetworkSignature => "wrongNetworkSignature",
+            _ => throw new MapErrorException(MapErrors.UnexpectedDataValue),
+        };
+        failures.Add(1, new KeyValuePair<string, object?>("cause", cause));
+        if (budget.TryTake())
+        {
+            LogFailure(log, imsi, node, cause);
+        }
+    }
+
     private static VectorRequest Read(SendAuthenticationInfoArg argument, MapDialogue dialogue)
     {
         var isSgsn = argument.RequestingNodeType is { } type
@@ -96,23 +112,12 @@ internal sealed partial class AuthenticationManagement
     private async Task<AuthenticationFailureReportRes> NoteFailureAsync(MapRequest<AuthenticationFailureReportArg> request)
     {
         var subscriber = await home.GetAsync(request.Argument.Imsi);
-        var cause = request.Argument.FailureCause switch
-        {
-            FailureCause.WrongUserResponse => "wrongUserResponse",
-            FailureCause.WrongNetworkSignature => "wrongNetworkSignature",
-            _ => throw new MapErrorException(MapErrors.UnexpectedDataValue),
-        };
-        failures.Add(1, new KeyValuePair<string, object?>("cause", cause));
-        if (budget.TryTake())
-        {
-            LogFailure(log, subscriber.Imsi, request.Dialogue.Remote, cause);
-        }
-
+        NoteFailure(subscriber.Imsi, $"{request.Dialogue.Remote}", request.Argument.FailureCause);
         return new();
     }
 
     [LoggerMessage(LogLevel.Warning, "Authentication of {Imsi} failed at {Node}: {Cause}")]
-    private static partial void LogFailure(ILogger log, Imsi imsi, SccpAddress node, string cause);
+    private static partial void LogFailure(ILogger log, Imsi imsi, string node, string cause);
 
     [LoggerMessage(LogLevel.Warning, "{Count} more failed authentications in {Seconds} s were counted but not logged")]
     private static partial void LogMore(ILogger log, long count, int seconds);

@@ -15,6 +15,9 @@ internal sealed record VectorRequest(Imsi Imsi, int Count, Domain Domain, string
 
     /// <summary>The node knows nothing of UMTS.</summary>
     public bool TripletsOnly { get; init; }
+
+    /// <summary>The vectors are for an MME, and need the AMF's separation bit (TS 33.401 clause 6.1.1).</summary>
+    public bool ForEutran { get; init; }
 }
 
 /// <summary>One of the lists has the vectors; both are empty for a subscriber without keys.</summary>
@@ -39,7 +42,7 @@ internal sealed class VectorSupply(HomeSide<Subscriber> home)
                 : stored);
 
         var (subscriber, random) = (Lookup.Known(before), home.Context.Random);
-        return subscriber.Keys switch
+        return (request.ForEutran ? subscriber.Keys?.WithSeparationBit() : subscriber.Keys) switch
         {
             null => new([], [], null),
             { IsUsim: true } usim when !request.TripletsOnly =>

@@ -119,6 +119,14 @@ public sealed record SimKeys
     public static int DefaultResLength(AuthenticationAlgorithm algorithm) =>
         algorithm == AuthenticationAlgorithm.Xor ? 16 : 8;
 
+    /// <summary>The same keys with the first bit of the AMF set, which marks a vector as one for E-UTRAN.</summary>
+    public SimKeys WithSeparationBit()
+    {
+        var marked = encoded.ToArray();
+        marked[AmfAt] |= 0x80;
+        return Decode(new Octets(marked));
+    }
+
     public bool Equals(SimKeys? other) => other is not null && encoded.AsSpan().SequenceEqual(other.encoded);
 
     public override int GetHashCode() => Encoded.GetHashCode();

@@ -21,6 +21,9 @@ internal sealed class Delivery(Imsi imsi, ServingNode node)
     public bool Again { get; set; }
 
     public int Failures { get; set; }
+
+    /// <summary>Runs between a failure and the next attempt.</summary>
+    public ITimer? Pause { get; set; }
 }
 
 /// <summary>
@@ -57,12 +60,21 @@ internal sealed partial class DeliveryQueue(NodeContext context, Func<Delivery, 
     public DataParts InFlight(Imsi imsi, ServingNode node) =>
         lanes.GetValueOrDefault(Key(node))?.Owed.GetValueOrDefault(imsi)?.InFlight ?? DataParts.None;
 
+    public void RetryNow(ServingNode node)
+    {
+        foreach (var delivery in lanes.GetValueOrDefault(Key(node))?.Owed.Values ?? Enumerable.Empty<Delivery>())
+        {
+            delivery.Pause?.Change(TimeSpan.Zero, Timeout.InfiniteTimeSpan);
+        }
+    }
+
     public void Stop() => stopped = true;
 
     private static (Domain, NodeNumber?, string?) Key(ServingNode node) => (node.Domain, node.Number, node.GsupName);
 
     private void Enqueue(Lane lane, Delivery delivery)
     {
+        delivery.Pause = null;
         lane.Ready.Enqueue(delivery);
         if (lane.Workers < AttemptsPerNode)
         {
@@ -113,7 +125,7 @@ internal sealed partial class DeliveryQueue(NodeContext context, Func<Delivery, 
 
             lane.Failing = true;
             var seconds = Math.Min(FirstPause.TotalSeconds * Math.Pow(2, delivery.Failures++), LongestPause.TotalSeconds);
-            context.Loop.After(TimeSpan.FromSeconds(seconds), () => Enqueue(lane, delivery));
+            delivery.Pause = context.Loop.After(TimeSpan.FromSeconds(seconds), () => Enqueue(lane, delivery));
         }
     }
 

@@ -50,6 +50,9 @@ public sealed class HomeSide<T>
 
     public void Stop() => Deliveries.Stop();
 
+    /// <summary>A node is back, so what it is owed need not wait for the next retry.</summary>
+    public void OnReachable(ServingNode node) => Deliveries.RetryNow(node);
+
     public async ValueTask<T?> FindAsync(Imsi imsi) => Live(await Store.FindAsync(imsi));
 
     /// <summary>

@@ -70,11 +70,11 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
         };
     }
 
-    public override async Task<bool?> DownloadAsync(SubscriberData data, AgeIndicator? age)
+    public override async Task<bool?> DownloadAsync(HomeRecord record, AgeIndicator? age)
     {
         try
         {
-            return await MapNodeChannel.InsertAsync(dialogue, data.Download(age));
+            return await MapNodeChannel.InsertAsync(dialogue, record.DataFor(Node).Download(age));
         }
         catch (MapException)
         {

@@ -54,9 +54,10 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         var update = data.Update(registration.Unconfirmed, record.Imsi, sendsAge ? age : null);
 
         var restricted = await channel.UpdateAsync(node, new DataDelivery(record.Imsi, data, update));
-        if (!update.IsComplete)
+        var isComplete = update.IsComplete || node.GsupName is not null;
+        if (!isComplete)
         {
-            // MAP cannot withdraw some parts, such as the MSISDN. After a cancel the node asks for a download.
+            // MAP cannot withdraw some parts, such as the MSISDN, as GSUP can. After a cancel the node downloads.
             await channel.CancelAsync(node, new(record.Imsi, CancellationType.UpdateProcedure));
         }
 
@@ -64,7 +65,7 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         await SettleAsync(record, registration, (current, now) => now with
         {
             Unconfirmed = current.AgeIn(node.Domain) == age ? DataParts.None : now.Unconfirmed,
-            RecordLost = !update.IsComplete,
+            RecordLost = !isComplete,
             AreaRestricted = restricted ?? now.AreaRestricted,
         });
     }

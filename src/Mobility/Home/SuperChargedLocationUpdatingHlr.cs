@@ -25,9 +25,9 @@ public abstract class LocationRequest
     /// <summary>How the previous node is cancelled, if it is.</summary>
     public CancellationType CancellationType { get; init; } = CancellationType.UpdateProcedure;
 
-    /// <summary>Sends the data, and completes when the node has acknowledged all of it.</summary>
+    /// <summary>Sends the record's data, and completes when the node has acknowledged all of it.</summary>
     /// <returns>What the node reported about the regional subscription, if anything.</returns>
-    public abstract Task<bool?> DownloadAsync(SubscriberData data, AgeIndicator? age);
+    public abstract Task<bool?> DownloadAsync(HomeRecord record, AgeIndicator? age);
 }
 
 /// <summary>Super_Charged_Location_Updating_HLR (TS 23.116 clause 5.2.2.2), for both domains.</summary>
@@ -85,7 +85,7 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
     private async ValueTask<bool> DownloadAsync(LocationRequest request, T given, ServingNode node)
     {
         var age = node.SuperCharged ? given.AgeIn(node.Domain) : default(AgeIndicator?);
-        var restricted = await request.DownloadAsync(given.DataFor(node), age);
+        var restricted = await request.DownloadAsync(given, age);
         home.Metrics.DownloadsSent.Add(1);
         return restricted ?? false;
     }

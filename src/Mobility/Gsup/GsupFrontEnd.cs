@@ -1,0 +1,214 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging;
+using SuperChargerMap.Gsup;
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
+using SuperChargerMap.MapCodec.Tcap;
+using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Mobility.Storage;
+using SuperChargerMap.Node;
+
+namespace SuperChargerMap.Mobility.Gsup;
+
+/// <summary>
+/// What osmo-msc and osmo-sgsn take for their HLR. It checks each request and answers it exactly once; a role supplies
+/// the procedures, which fail by throwing MAP's exceptions.
+/// </summary>
+public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions options)
+{
+    /// <summary>A further request is refused with the cause "congestion".</summary>
+    private const int MostProcedures = 65_536;
+
+    private const int RandLength = 16;
+    private const int AutsLength = 14;
+
+    private readonly ILogger log = context.Logs.CreateLogger<GsupFrontEnd>();
+    private readonly StoreGuard store = new(context);
+    private readonly Counter<long> requests =
+        context.Meter.CreateCounter<long>("scmap.gsup.requests", description: "GSUP requests answered");
+
+    private readonly Counter<long> errors =
+        context.Meter.CreateCounter<long>("scmap.gsup.errors", description: "GSUP requests refused, by cause");
+
+    private int running;
+
+    /// <summary>Null until the start, and at a node that serves no GSUP.</summary>
+    public GsupServer? Server { get; private set; }
+
+    /// <summary>Listens, if the configuration says where.</summary>
+    /// <exception cref="Sigtran.Sctp.TransportException">The address cannot be listened on.</exception>
+    public void Start()
+    {
+        if (options.Gsup is not { } address)
+        {
+            return;
+        }
+
+        Server = new GsupServer(address, new() { Allowed = options.GsupAllow }, context.Loop, context.Logs, OnMessage);
+        Server.Connected += OnConnected;
+        context.Meter.CreateObservableGauge(
+            "scmap.gsup.clients", () => Server.Clients.Count(), description: "Connected GSUP clients");
+        LogListening(log, Server.Local);
+    }
+
+    public virtual void Close() => Server?.Dispose();
+
+    internal GsupConnection? Find(string name) => Server?.Find(name);
+
+    /// <summary>The Insert Data exchange inside an update.</summary>
+    /// <exception cref="GsupException">The client did not take the data.</exception>
+    protected static async Task DownloadAsync(GsupConnection client, GsupMessage update, GsupMessage insertData)
+    {
+        var answer = await client.RequestAsync(
+            insertData with { MessageClass = update.MessageClass, DestinationName = update.SourceName });
+        if (answer.IsError)
+        {
+            throw new GsupException($"{client} refused Insert Data with {answer.Cause}.");
+        }
+    }
+
+    /// <summary>The moment to send a client what it missed.</summary>
+    protected abstract void OnConnected(GsupConnection client);
+
+    protected abstract Task<GsupMessage> UpdateLocationAsync(GsupConnection client, GsupMessage request);
+
+    /// <returns>None for a subscriber without keys.</returns>
+    protected abstract Task<ValueList<GsupAuthTuple>> GetVectorsAsync(GsupConnection client, GsupMessage request, int count);
+
+    protected abstract void NoteAuthenticationFailure(GsupConnection client, GsupMessage report);
+
+    protected abstract Task<GsupMessage> PurgeMsAsync(GsupConnection client, GsupMessage request);
+
+    /// <summary>There is no EIR, so every IMEI that is well formed passes.</summary>
+    protected virtual Task<GsupMessage> CheckImeiAsync(GsupMessage request) =>
+        Task.FromResult(request.Result() with { ImeiResult = GsupImeiResult.Ack });
+
+    /// <summary>Performs the operation with which a mobile begins a supplementary service or USSD session.</summary>
+    protected abstract Task<Component> ProcessSsAsync(GsupConnection client, GsupMessage request, Invoke invoke);
+
+    /// <summary>Takes a later message of a session, and says whether there is such a session.</summary>
+    protected virtual bool ContinueSession(GsupConnection client, GsupMessage message) => false;
+
+    protected GsupMessage Reject(GsupConnection client, GsupMessage request, GsupCause cause, string problem)
+    {
+        Server!.BadInput.Report("request", $"from {client}: {request.Type} for {request.Imsi} {problem}");
+        return request.Error(cause);
+    }
+
+    private void OnMessage(GsupConnection client, GsupMessage message)
+    {
+        if (GsupRouting.IsForAnotherClient(message))
+        {
+            GsupRouting.Forward(Server!, client, message);
+        }
+        else if (message.Type == GsupMessageType.AuthFailureReport)
+        {
+            NoteAuthenticationFailure(client, message);
+        }
+        else if (message.SessionId is not null && message.SessionState != GsupSessionState.Begin
+            && (ContinueSession(client, message) || message.SessionState == GsupSessionState.End))
+        {
+            // The session has taken it, or is over: a mobile's release may cross our last message.
+            return;
+        }
+        else if (message.IsRequest)
+        {
+            _ = AnswerAsync(client, message);
+        }
+        else
+        {
+            Server!.BadInput.Report("unexpected", $"from {client}: {message.Type} for {message.Imsi} answers nothing");
+        }
+    }
+
+    private async Task AnswerAsync(GsupConnection client, GsupMessage request)
+    {
+        GsupMessage answer;
+        try
+        {
+            answer = ++running > MostProcedures ? request.Error(GsupCause.Congestion) : await PerformAsync(client, request);
+            client.Send(answer);
+        }
+        catch (Exception failure)
+        {
+            client.Send(answer = request.Error(CauseOf(failure, request)));
+        }
+
+        running--;
+        requests.Add(1);
+        if (answer.Cause is { } cause)
+        {
+            errors.Add(1, new KeyValuePair<string, object?>("cause", $"{cause}"));
+        }
+    }
+
+    private Task<GsupMessage> PerformAsync(GsupConnection client, GsupMessage request) => request.Type switch
+    {
+        GsupMessageType.UpdateLocationRequest => UpdateLocationAsync(client, request),
+        GsupMessageType.SendAuthInfoRequest => SendAuthInfoAsync(client, request),
+        GsupMessageType.PurgeMsRequest => PurgeMsAsync(client, request),
+        GsupMessageType.ProcessSsRequest => BeginSessionAsync(client, request),
+        GsupMessageType.CheckImeiRequest => request.Imei?.Digits is { Length: >= 14 and <= 16 } imei && imei.All(char.IsAsciiDigit)
+            ? CheckImeiAsync(request)
+            : Task.FromResult(Reject(client, request, GsupCause.InvalidMandatoryInformation, "has no IMEI of 14 to 16 digits")),
+        _ => Task.FromResult(Reject(client, request, GsupCause.MessageTypeNotImplemented, "is not served here")),
+    };
+
+    private async Task<GsupMessage> SendAuthInfoAsync(GsupConnection client, GsupMessage request)
+    {
+        if ((request.Auts?.Length, request.Rand?.Length) is not ((null, _) or (AutsLength, RandLength)))
+        {
+            return Reject(client, request, GsupCause.ConditionalElementError, "needs AUTS and RAND to resynchronise");
+        }
+
+        var count = request.VectorsRequested is > 0 and <= GsupAuthTuple.MaxInMessage and var asked
+            ? asked
+            : GsupAuthTuple.MaxInMessage;
+
+        // This is the cause on which an osmo-msc with "authentication optional" goes on without.
+        return await GetVectorsAsync(client, request, count) is { Count: > 0 } tuples
+            ? request.Result() with { AuthTuples = tuples }
+            : request.Error(GsupCause.ImsiUnknown);
+    }
+
+    private async Task<GsupMessage> BeginSessionAsync(GsupConnection client, GsupMessage request)
+    {
+        if (request.SessionState == GsupSessionState.Continue)
+        {
+            return Reject(client, request, GsupCause.MessageIncompatibleWithState, "continues no session");
+        }
+
+        return request.SessionId is not null && SsComponents.ComponentOf(request)?.Invoke is { } invoke
+            ? request.Result() with { SsInfo = (await ProcessSsAsync(client, request, invoke)).ToSsInfo() }
+            : Reject(client, request, GsupCause.InvalidMandatoryInformation, "lacks a session or an invoke component");
+    }
+
+    private GsupCause CauseOf(Exception failure, GsupMessage request)
+    {
+        switch (failure)
+        {
+            case MapErrorException error:
+                return GsupCauses.Of(error);
+            case StoreException unwritten:
+                store.Report($"{request.Type}", unwritten);
+                break;
+            case MapException or GsupException:
+                LogUnfinished(log, request.Type, request.Imsi, failure.Message);
+                break;
+            default:
+                LogFault(log, failure, request.Type, request.Imsi);
+                break;
+        }
+
+        return failure is MapException map ? GsupCauses.Of(map) : GsupCause.NetworkFailure;
+    }
+
+    [LoggerMessage(LogLevel.Information, "Serving GSUP on {Address}")]
+    private static partial void LogListening(ILogger log, System.Net.IPEndPoint address);
+
+    [LoggerMessage(LogLevel.Debug, "GSUP {Type} for {Imsi} failed: {Reason}")]
+    private static partial void LogUnfinished(ILogger log, GsupMessageType type, Imsi imsi, string reason);
+
+    [LoggerMessage(LogLevel.Error, "GSUP {Type} for {Imsi} failed")]
+    private static partial void LogFault(ILogger log, Exception fault, GsupMessageType type, Imsi imsi);
+}
