@@ -45,6 +45,9 @@ public sealed class MapStack
 
     public int OpenDialogues => tcap.OpenDialogues;
 
+    /// <summary>Sees each operation in a dialogue that a peer has opened, before its handler does.</summary>
+    public MapScreen? Screen { get; set; }
+
     internal MapOptions Options { get; }
 
     internal EventLoop Loop { get; }

@@ -49,6 +49,12 @@ internal sealed partial class Performer(MapDialogue dialogue)
                 return;
             }
 
+            if (!Tcap.IsInitiator && Stack.Screen?.Invoke(dialogue, service.Form.Name, argument) == false)
+            {
+                dialogue.Abort();
+                return;
+            }
+
             previousArgument = argument;
             dialogue.Count(service.Form);
             waiting.Enqueue((service, service.CreateRequest(dialogue, invoke, argument)));

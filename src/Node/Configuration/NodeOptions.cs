@@ -47,6 +47,8 @@ public class NodeOptions
 
     public MapOptions Map { get; init; } = new();
 
+    public ScreeningOptions? Screening { get; init; }
+
     /// <summary>A pcap file for all of the node's signalling.</summary>
     [FilePath]
     public string? Capture { get; init; }
@@ -61,6 +63,7 @@ public class NodeOptions
     {
         LinkOptions.Validate(Links, problems.Add);
         RouteOptions.Validate(Routes, Links, problems.Add);
+        Screening?.Validate(Links, problems);
         ValidateAdmin(problems);
         ValidateLimits(problems);
     }

@@ -83,6 +83,7 @@ internal sealed class TestNetwork
         var link = Links.Attach(options.PointCode);
         var sccp = new SccpLayer(options.PointCode, [link], [.. NumberRoutes, Route("99901", home)], Loop, logs, options.Sccp);
         var map = new MapStack(sccp, options.Number, subsystems, Loop, Random, logs, options.Map);
+        options.Screening?.ApplyTo(map, Loop, logs);
         nodes[options.PointCode] = (name, map);
         return new NodeContext(options.Number, Loop, map, Random, logs);
     }
