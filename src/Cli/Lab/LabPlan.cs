@@ -1,5 +1,3 @@
-using SuperChargerMap.Cli.Ladders;
-
 namespace SuperChargerMap.Cli.Lab;
 
 /// <summary>The lab's nodes and the links between them.</summary>

@@ -1,5 +1,3 @@
-using SuperChargerMap.Cli.Ladders;
-
 namespace SuperChargerMap.Cli.Lab;
 
 /// <summary>M3UA DATA messages and their bytes, as counted in a capture.</summary>

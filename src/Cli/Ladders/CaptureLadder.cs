@@ -1,6 +1,5 @@
 using System.Globalization;
 using Spectre.Console;
-using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Sigtran.Capture;
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Sccp;

@@ -1,6 +1,5 @@
 using Spectre.Console;
 using Spectre.Console.Rendering;
-using SuperChargerMap.Cli.Decode;
 
 namespace SuperChargerMap.Cli.Ladders;
 

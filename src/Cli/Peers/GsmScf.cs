@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Serving;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 

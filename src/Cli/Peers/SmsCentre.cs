@@ -1,4 +1,3 @@
-using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Node;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.Sccp;
 

@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Net;
-using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Tests.Decode;

@@ -1,5 +1,4 @@
 using System.Net;
-using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Ladders;
 using SuperChargerMap.Gtp;
 using SuperChargerMap.Sigtran.Capture;

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using SuperChargerMap.Sigtran.Sccp;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 internal sealed class DecodedSccp : DecodedLayer
 {

@@ -1,7 +1,7 @@
-using SuperChargerMap.Cli.Decode;
+using SuperChargerMap.Node.Decode;
 using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Ladders;
+namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>
 /// Finds the dialogue of each message by its transaction ids. Nodes choose their ids independently, so an id counts

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.MapCodec.Tcap;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>The dialogue portion of a TCAP message (Q.773 4.2.3), and MAP's PDU within it (TS 29.002 17.4).</summary>
 internal sealed class DecodedDialogue

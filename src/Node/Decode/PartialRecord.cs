@@ -1,7 +1,7 @@
 using System.Formats.Asn1;
 using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>An IMSI, a TMSI or an age indicator whose length or digits the standard does not allow.</summary>
 internal sealed record OddIdentity(string Text);

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.MapCodec.Tcap;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 internal enum TcapKind
 {

@@ -1,7 +1,7 @@
-using SuperChargerMap.Cli.Decode;
+using SuperChargerMap.Node.Decode;
 using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Ladders;
+namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>What a capture has shown of one dialogue so far.</summary>
 /// <param name="number">Its place among the dialogues of the capture, from 1.</param>

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>One protocol layer of a message, read by the codec that the nodes use.</summary>
 internal abstract class DecodedLayer

@@ -1,7 +1,7 @@
 using System.Collections;
 using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 internal static class AsnValues
 {

@@ -1,4 +1,4 @@
-namespace SuperChargerMap.Cli.Ladders;
+namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>Keeps at least the latest entries, so that a capture of any length can be read in bounded memory.</summary>
 internal sealed class RecentTable<TKey, TValue>

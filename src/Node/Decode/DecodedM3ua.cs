@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SuperChargerMap.Sigtran.M3ua;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 internal sealed class DecodedM3ua : DecodedLayer
 {

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.Sccp;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>What is known of a dialogue that decides how the parameters of its components are read.</summary>
 /// <param name="MayBeMap">False if the dialogue belongs to another user of TCAP, such as CAP or INAP.</param>

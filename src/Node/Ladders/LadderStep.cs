@@ -1,9 +1,9 @@
-using SuperChargerMap.Cli.Decode;
+using SuperChargerMap.Node.Decode;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Sccp;
 
-namespace SuperChargerMap.Cli.Ladders;
+namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>One end of a step: its point code in the routing label, and the title and SSN of its address.</summary>
 internal sealed record Party(PointCode PointCode, string? Title, Subsystem? Subsystem);

@@ -6,7 +6,7 @@ using System.Text.Json.Nodes;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>
 /// The codec's JSON for a value, with a reading added beside each octet string that has a format of its own. The key

@@ -1,8 +1,8 @@
-using SuperChargerMap.Cli.Decode;
+using SuperChargerMap.Node.Decode;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.MapCodec.Tcap;
 
-namespace SuperChargerMap.Cli.Ladders;
+namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>Picks the few facts of a message that belong on a ladder.</summary>
 internal static class StepNotes

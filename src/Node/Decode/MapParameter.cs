@@ -1,6 +1,6 @@
 using SuperChargerMap.MapCodec;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>The parameter of a component, as far as it could be read.</summary>
 /// <param name="Name">The standard's name for the operation or the error.</param>

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>How the decoder spells values that do not come from ASN.1.</summary>
 internal static class Json

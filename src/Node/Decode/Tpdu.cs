@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using SuperChargerMap.Map;
 
-namespace SuperChargerMap.Cli.Decode;
+namespace SuperChargerMap.Node.Decode;
 
 /// <summary>Shows the type, the address and the text of an SMS TPDU.</summary>
 internal static class Tpdu

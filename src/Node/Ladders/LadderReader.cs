@@ -1,15 +1,15 @@
-using SuperChargerMap.Cli.Decode;
+using SuperChargerMap.Node.Decode;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.Capture;
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Sccp;
 
-namespace SuperChargerMap.Cli.Ladders;
+namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>Turns the messages of a capture into steps: one for each TCAP message.</summary>
 internal sealed class LadderReader
 {
-    private readonly Segments segments = new();
+    private readonly SegmentJoiner segments = new();
     private readonly DialogueTracker dialogues = new();
 
     /// <summary>How many M3UA messages were malformed, or carried something other than TCAP to an SCCP user.</summary>

@@ -1,7 +1,7 @@
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Sccp;
 
-namespace SuperChargerMap.Cli.Ladders;
+namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>An SCCP user's message, and the number and total length of the M3UA messages that carried it.</summary>
 internal sealed record WholeMessage(ReadOnlyMemory<byte> Data, int Segments, int Bytes);
@@ -10,7 +10,7 @@ internal sealed record WholeMessage(ReadOnlyMemory<byte> Data, int Segments, int
 /// Joins the XUDT segments of a capture. Unlike a node, an onlooker sees a message on each hop of its way, has no
 /// timer to run and nobody to return a segment to.
 /// </summary>
-internal sealed class Segments
+internal sealed class SegmentJoiner
 {
     private readonly RecentTable<(PointCode, PointCode, SccpAddress, int), Begun> open = new();
 
