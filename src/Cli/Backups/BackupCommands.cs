@@ -41,7 +41,7 @@ internal static class BackupCommands
         {
             var folder = ConfigurationFile.Read<HlrOptions>(parsed.GetRequiredValue(config)).Data!;
             var (subscribers, previous) = await StoreFile.InstallAsync(parsed.GetRequiredValue(file), folder);
-            Console.WriteLine($"Restored {subscribers} subscribers into {folder}. The HLR resets their nodes when it starts.");
+            Console.WriteLine($"Restored {subscribers} subscriber{(subscribers == 1 ? "" : "s")} into {folder}.");
             if (previous is not null)
             {
                 Console.WriteLine($"The previous store is now {previous}.");

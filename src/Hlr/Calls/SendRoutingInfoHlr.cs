@@ -33,10 +33,26 @@ internal sealed class SendRoutingInfoHlr(HomeSide<Subscriber> home, ISubscriberS
         && !subscription.CallBarring.Baoc.Active
         && !subscription.OperatorBarring.Contains(OperatorBarring.AllOutgoing);
 
-    private static RoutingInfo Forward(SendRoutingInfoArg call, Forwarding forwarding, byte reason) =>
+    private static RoutingInfo Forward(SendRoutingInfoArg call, Forwarding forwarding, Octets options) =>
         call.NumberOfForwarding >= MostForwardings
             ? throw new MapErrorException(MapErrors.ForwardingViolation)
-            : new() { ForwardingData = new() { ForwardedToNumber = forwarding.Number, ForwardingOptions = Octets.Create([reason]) } };
+            : new() { ForwardingData = new() { ForwardedToNumber = forwarding.Number, ForwardingOptions = options } };
+
+    private static ProvideRoamingNumberArg Enquiry(Subscriber subscriber, NodeNumber msc, SendRoutingInfoArg call) =>
+        new()
+        {
+            Imsi = subscriber.Imsi,
+            MscNumber = msc,
+            Msisdn = subscriber.Msisdn,
+            NetworkSignalInfo = call.NetworkSignalInfo,
+            SuppressionOfAnnouncement = call.SuppressionOfAnnouncement,
+            GmscAddress = call.GmscOrGsmScfAddress is { Octets.IsEmpty: false } gmsc ? gmsc : default(AddressString?),
+            CallReferenceNumber = call.CallReferenceNumber,
+            AlertingPattern = call.AlertingPattern,
+            AdditionalSignalInfo = call.AdditionalSignalInfo,
+            PrePagingSupported = call.PrePagingSupported,
+            CallPriority = call.CallPriority,
+        };
 
     private static AbsentSubscriberReason? ReasonOf(MapErrorException error) =>
         (error.Parameter as AbsentSubscriberParam)?.AbsentSubscriberReason;
@@ -67,17 +83,17 @@ internal sealed class SendRoutingInfoHlr(HomeSide<Subscriber> home, ISubscriberS
         var (subscription, forwarding) = (subscriber.Subscription, subscriber.Subscription.CallForwarding);
         if (IsOperative(subscription, forwarding.Cfu))
         {
-            return Forward(call, forwarding.Cfu, Unconditional);
+            return Forward(call, forwarding.Cfu, [Unconditional]);
         }
 
         try
         {
             return new RoutingInfo { RoamingNumber = await ProvideRoamingNumberAsync(subscriber, call) };
         }
-        catch (MapErrorException error)
-            when (ReasonOf(error) != AbsentSubscriberReason.MtRoamingRetry && IsOperative(subscription, forwarding.Cfnrc))
+        catch (MapErrorException error) when (
+            ReasonOf(error) != AbsentSubscriberReason.MtRoamingRetry && IsOperative(subscription, forwarding.Cfnrc))
         {
-            return Forward(call, forwarding.Cfnrc, NotReachable);
+            return Forward(call, forwarding.Cfnrc, [NotReachable]);
         }
     }
 
@@ -95,21 +111,10 @@ internal sealed class SendRoutingInfoHlr(HomeSide<Subscriber> home, ISubscriberS
         var mayRetry = home.Policy.MtRoamingRetry && call.MtRoamingRetrySupported;
         try
         {
-            var result = await home.Context.Map.CallAsync(Operations.ProvideRoamingNumber, MapNodeChannel.AddressOf(vlr), new()
-            {
-                Imsi = subscriber.Imsi,
-                MscNumber = msc,
-                Msisdn = subscriber.Msisdn,
-                NetworkSignalInfo = call.NetworkSignalInfo,
-                SuppressionOfAnnouncement = call.SuppressionOfAnnouncement,
-                GmscAddress = call.GmscOrGsmScfAddress.Octets.IsEmpty ? default(AddressString?) : call.GmscOrGsmScfAddress,
-                CallReferenceNumber = call.CallReferenceNumber,
-                AlertingPattern = call.AlertingPattern,
-                AdditionalSignalInfo = call.AdditionalSignalInfo,
-                PrePagingSupported = call.PrePagingSupported,
-                MtRoamingRetrySupported = mayRetry,
-                CallPriority = call.CallPriority,
-            });
+            var result = await home.Context.Map.CallAsync(
+                Operations.ProvideRoamingNumber,
+                MapNodeChannel.AddressOf(vlr),
+                Enquiry(subscriber, msc, call) with { MtRoamingRetrySupported = mayRetry });
             return result.RoamingNumber;
         }
         catch (MapErrorException error) when (error.Error == MapErrors.AbsentSubscriber)

@@ -72,7 +72,7 @@ internal sealed class Alerting(HomeSide<Subscriber> home, StoreGuard guard)
                     ? stored with { Waiting = stored.Waiting.Without(party) }
                     : stored);
             }
-            else
+            else if (attempt < Attempts - 1)
             {
                 await home.Context.Loop.Delay(FirstPause * (1 << attempt));
             }

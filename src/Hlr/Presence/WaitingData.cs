@@ -71,10 +71,14 @@ internal sealed record WaitingData
     }
 
     /// <summary>Adds a party, or renews its entry. A full list stays as it is.</summary>
-    public WaitingData With(WaitingParty party) =>
-        Has(party) || Parties.Count(other => other.IsGgsn == party.IsGgsn) < MostParties
-            ? this with { Parties = [.. Without(party).Parties, party] }
+    public WaitingData With(WaitingParty party)
+    {
+        var listed = Parties.FirstOrDefault(party.IsSamePartyAs);
+        var entry = party with { GgsnAddress = party.GgsnAddress ?? listed?.GgsnAddress };
+        return listed is not null || Parties.Count(other => other.IsGgsn == party.IsGgsn) < MostParties
+            ? this with { Parties = [.. Without(party).Parties, entry] }
             : this;
+    }
 
     public WaitingData Without(WaitingParty party) =>
         this with { Parties = [.. Parties.Where(other => !other.IsSamePartyAs(party))] };

@@ -83,7 +83,8 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
         return
         [
             .. subscribers.Select(subscriber => subscriber.Cs).Concat(subscribers.Select(subscriber => subscriber.Ps))
-                .Where(Passes).Select(registration => registration!.Node).DistinctBy(node => (node.Domain, node.Number)),
+                .Where(Passes).Select(registration => registration!.Node)
+                .DistinctBy(node => (node.Domain, node.Number)),
         ];
 
         bool Passes(Registration? registration) => registration is not null && test(registration);
@@ -95,8 +96,8 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
         if (!stopped)
         {
             await ChangeEachAsync(
-                subscriber => subscriber.RegistrationIn(node.Domain) is { ResetOwed: true } owed && owed.Node.IsSameNodeAs(node),
-                subscriber => subscriber.With(node.Domain, subscriber.RegistrationIn(node.Domain)! with { ResetOwed = false }));
+                each => each.RegistrationIn(node.Domain) is { ResetOwed: true } owed && owed.Node.IsSameNodeAs(node),
+                each => each.With(node.Domain, each.RegistrationIn(node.Domain)! with { ResetOwed = false }));
         }
     }
 

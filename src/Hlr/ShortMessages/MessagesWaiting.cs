@@ -49,7 +49,8 @@ internal sealed class MessagesWaiting(
     /// <summary>A gateway without GPRS support cannot say that it was given the SGSN, so that is worked out.</summary>
     private static Outcome[] OutcomesOf(ReportSmDeliveryStatusArg report, Subscriber routed)
     {
-        var (diagnostic, additional) = (report.AbsentSubscriberDiagnosticSm, report.AdditionalAbsentSubscriberDiagnosticSm);
+        var diagnostic = report.AbsentSubscriberDiagnosticSm;
+        var additional = report.AdditionalAbsentSubscriberDiagnosticSm;
         var viaSgsn = report.DeliveryOutcomeIndicator
             || Diagnostic.ComesFromSgsn(diagnostic)
             || (!report.GprsSupportIndicator && diagnostic is null

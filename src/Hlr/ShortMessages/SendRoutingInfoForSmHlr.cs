@@ -8,7 +8,7 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Hlr.ShortMessages;
 
-/// <summary>Where to deliver a text (TS 29.002 clause 23.3.3, TS 23.040 clause 3.2.5).</summary>
+/// <summary>Where to deliver a text (TS 29.002 clause 23.3.2, TS 23.040 clause 3.2.5).</summary>
 internal sealed class SendRoutingInfoForSmHlr(HomeSide<Subscriber> home, ISubscriberStore store, RecentRoutings routings)
 {
     private const int MwStatusLength = 6;

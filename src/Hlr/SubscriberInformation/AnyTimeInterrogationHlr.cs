@@ -50,9 +50,8 @@ internal sealed class AnyTimeInterrogationHlr(HomeSide<Subscriber> home, ISubscr
     private static SubscriberInfo CompleteForPs(
         SubscriberInfo info, RequestedInfo wanted, ServingNode? sgsn, NotReachableReason? absence) => info with
         {
-            LocationInformationGprs = info.LocationInformationGprs ?? (wanted.LocationInformation && sgsn?.Number is { } number
-                ? new() { SgsnNumber = number }
-                : null),
+            LocationInformationGprs = info.LocationInformationGprs
+                ?? (wanted.LocationInformation && sgsn?.Number is { } number ? new() { SgsnNumber = number } : null),
             PsSubscriberState = info.PsSubscriberState ?? (wanted.SubscriberState
                 ? new() { NetDetNotReachable = absence, NotProvidedFromSgsNorMme = absence is null }
                 : null),

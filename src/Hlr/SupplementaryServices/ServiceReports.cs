@@ -11,7 +11,7 @@ internal static class ServiceReports
 
     public static Octets ToOctets(this ServiceStatus status) => [(byte)status];
 
-    /// <summary>A group is reported by its first provisioned service, since the request has set them all alike.</summary>
+    /// <summary>A group is reported by its most advanced state, which is the one that the request has set.</summary>
     public static SsInfo AfterChange(Subscription subscription, byte code)
     {
         var ssCode = Octets.Create([code]);

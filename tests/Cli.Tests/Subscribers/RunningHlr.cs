@@ -24,18 +24,20 @@ internal sealed partial class RunningHlr : IDisposable
     private readonly ConcurrentQueue<string> log = new();
     private readonly Process process;
 
-    public RunningHlr()
+    /// <param name="data">A data folder to start on, in place of an empty one.</param>
+    public RunningHlr(string? data = null)
     {
-        var config = folder.Write("hlr.yaml", $"""
+        Data = data ?? folder["data"];
+        Config = folder.Write("hlr.yaml", $"""
             number: "9990001"
             point_code: 1
-            data: data
+            data: {Data}
             admin: 127.0.0.1:0
             admin_token: {Token}
             log_level: debug
             """);
         var listening = new TaskCompletionSource<string?>();
-        process = Process.Start(new ProcessStartInfo("dotnet", [Scmap, "hlr", "--config", config])
+        process = Process.Start(new ProcessStartInfo("dotnet", [Scmap, "hlr", "--config", Config])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -59,6 +61,10 @@ internal sealed partial class RunningHlr : IDisposable
     }
 
     public string Url { get; }
+
+    public string Config { get; }
+
+    public string Data { get; }
 
     public string Log => string.Join('\n', log);
 
