@@ -64,7 +64,8 @@ internal sealed class HlrRole : INodeRole
         "hlr",
         configFile,
         Subsystems,
-        (options, context) => new HlrRole(options, context, JournaledSubscriberStore.Open(context.Loop, options.Data!)));
+        (options, context) =>
+            new HlrRole(options, context, JournaledSubscriberStore.Open(context.Loop, options.Data!)));
 
     public async Task StartAsync()
     {
@@ -74,7 +75,8 @@ internal sealed class HlrRole : INodeRole
         }
         catch (StoreException failure)
         {
-            throw new StartupException($"the restore from backup is unfinished: {failure.Message}; mend that and start again", failure);
+            throw new StartupException(
+                $"the restore from backup is unfinished: {failure.Message}; mend that and start again", failure);
         }
 
         await Home.StartAsync();

@@ -79,7 +79,9 @@ public static class MessageText
         };
     }
 
-    /// <summary>A USSD string with its coding scheme: the default alphabet if that has the text, or else UCS2.</summary>
+    /// <summary>
+    /// A USSD string with its coding scheme: the default alphabet if that has the text, or else UCS2.
+    /// </summary>
     public static (Octets Scheme, Octets Text) ToUssd(string text)
     {
         if (Septets(text) is not { } septets)

@@ -36,7 +36,8 @@ internal static class BackupCommands
             HelpName = "FILE",
             Required = true,
         };
-        var command = new Command("restore", "Makes a backup an HLR's store, and keeps the previous one.") { file, config };
+        var command =
+            new Command("restore", "Makes a backup an HLR's store, and keeps the previous one.") { file, config };
         command.SetAction(async (parsed, _) =>
         {
             var folder = ConfigurationFile.Read<HlrOptions>(parsed.GetRequiredValue(config)).Data!;

@@ -10,7 +10,11 @@ namespace SuperChargerMap.Hlr.Admin;
 /// <summary>The fields of a subscriber that are shown but cannot be set. In a request they are ignored.</summary>
 /// <param name="Authentication">Null for a subscriber without keys.</param>
 internal sealed record SubscriberStatus(
-    ServingNodes Location, DataAges Ages, CardSummary? Authentication, IReadOnlyList<Domain> Purged, WaitingSummary? Waiting)
+    ServingNodes Location,
+    DataAges Ages,
+    CardSummary? Authentication,
+    IReadOnlyList<Domain> Purged,
+    WaitingSummary? Waiting)
 {
     public static SubscriberStatus Of(Subscriber subscriber) => new(
         new ServingNodes(NameOf(subscriber.Cs), NameOf(subscriber.Ps)),

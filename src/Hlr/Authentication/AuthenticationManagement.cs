@@ -97,7 +97,8 @@ internal sealed partial class AuthenticationManagement
         };
     }
 
-    private async Task<SendAuthenticationInfoRes> SendAuthenticationInfoAsync(MapRequest<SendAuthenticationInfoArg?> request)
+    private async Task<SendAuthenticationInfoRes> SendAuthenticationInfoAsync(
+        MapRequest<SendAuthenticationInfoArg?> request)
     {
         if (request.Argument!.RequestingNodeType == RequestingNodeType.Mme)
         {
@@ -109,7 +110,8 @@ internal sealed partial class AuthenticationManagement
         return batch.Keys is null ? new() : InSegments(request, batch, isFirst: true);
     }
 
-    private async Task<AuthenticationFailureReportRes> NoteFailureAsync(MapRequest<AuthenticationFailureReportArg> request)
+    private async Task<AuthenticationFailureReportRes> NoteFailureAsync(
+        MapRequest<AuthenticationFailureReportArg> request)
     {
         var subscriber = await home.GetAsync(request.Argument.Imsi);
         NoteFailure(subscriber.Imsi, $"{request.Dialogue.Remote}", request.Argument.FailureCause);

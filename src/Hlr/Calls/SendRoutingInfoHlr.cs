@@ -124,7 +124,8 @@ internal sealed class SendRoutingInfoHlr(HomeSide<Subscriber> home, ISubscriberS
         catch (MapException failure) when ((failure as MapErrorException)?.Error != MapErrors.FacilityNotSupported)
         {
             // The VLR's complaints about our request must not pass for complaints about the gateway's.
-            throw new MapErrorException(MapErrors.SystemFailure, new SystemFailureParam { NetworkResource = NetworkResource.Vlr });
+            throw new MapErrorException(
+                MapErrors.SystemFailure, new SystemFailureParam { NetworkResource = NetworkResource.Vlr });
         }
     }
 

@@ -26,7 +26,9 @@ internal sealed class NetworkRequestedContexts(HomeSide<Subscriber> home)
             // An SGSN that speaks GSUP gives no address.
             SgsnAddress = subscriber.Ps!.Node.GsnAddress ?? throw Absence.Error(null),
             GgsnAddress = request.GgsnAddress,
-            MobileNotReachableReason = subscriber.Waiting.Mnrg ? subscriber.Waiting.SgsnReason ?? Diagnostic.GprsDetached : null,
+            MobileNotReachableReason = subscriber.Waiting.Mnrg
+                ? subscriber.Waiting.SgsnReason ?? Diagnostic.GprsDetached
+                : null,
         };
     }
 

@@ -23,5 +23,6 @@ internal static class Absence
             : AbsentSubscriberReason.ImsiDetach);
 
     public static MapErrorException Error(AbsentSubscriberReason? reason) => new(
-        MapErrors.AbsentSubscriber, reason is null ? null : new AbsentSubscriberParam { AbsentSubscriberReason = reason });
+        MapErrors.AbsentSubscriber,
+        reason is null ? null : new AbsentSubscriberParam { AbsentSubscriberReason = reason });
 }

@@ -24,11 +24,14 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
     private readonly ILogger log = home.Context.Logs.CreateLogger("Restoration");
     private bool stopped;
 
-    /// <summary>Repairs what came from a backup, and starts the resets that are owed. It does nothing otherwise.</summary>
+    /// <summary>
+    /// Repairs what came from a backup, and starts the resets that are owed. It does nothing otherwise.
+    /// </summary>
     public async Task StartAsync()
     {
         var now = home.Context.Loop.Time.GetUtcNow();
-        var restored = await ChangeEachAsync(subscriber => subscriber.BackupTime > 0, subscriber => Restore(subscriber, now));
+        var restored =
+            await ChangeEachAsync(subscriber => subscriber.BackupTime > 0, subscriber => Restore(subscriber, now));
         if (restored > 0)
         {
             LogRestored(log, restored);
@@ -79,7 +82,8 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
 
     private async Task<IReadOnlyList<ServingNode>> NodesAsync(Func<Registration, bool> test)
     {
-        var subscribers = await store.SelectAsync(subscriber => !subscriber.Deleted && (Passes(subscriber.Cs) || Passes(subscriber.Ps)));
+        var subscribers = await store.SelectAsync(
+            subscriber => !subscriber.Deleted && (Passes(subscriber.Cs) || Passes(subscriber.Ps)));
         return
         [
             .. subscribers.Select(subscriber => subscriber.Cs).Concat(subscribers.Select(subscriber => subscriber.Ps))

@@ -39,7 +39,8 @@ internal sealed class RestorationRoutes(HlrRole hlr)
     {
         if (Interlocked.Exchange(ref backingUp, 1) == 1)
         {
-            throw new AdminException(StatusCodes.Status409Conflict, "a backup is being made; ask again when it is done");
+            throw new AdminException(
+                StatusCodes.Status409Conflict, "a backup is being made; ask again when it is done");
         }
 
         try
@@ -49,7 +50,8 @@ internal sealed class RestorationRoutes(HlrRole hlr)
         catch (Exception failure) when (failure is StoreException or StartupException or IOException)
         {
             throw new AdminException(
-                StatusCodes.Status503ServiceUnavailable, $"no backup was made: {failure.Message}; check the HLR's TMPDIR");
+                StatusCodes.Status503ServiceUnavailable,
+                $"no backup was made: {failure.Message}; check the HLR's TMPDIR");
         }
         finally
         {
@@ -83,7 +85,9 @@ internal sealed class RestorationRoutes(HlrRole hlr)
         ServingNode[] named = [.. Named(request, "vlr", Domain.Cs), .. Named(request, "sgsn", Domain.Ps)];
         var nodes = await hlr.Home.Context.Loop.InvokeAsync(() => hlr.Restoration.ResetAsync(named));
         return Results.Json(
-            new ResetTargets(NamesIn(Domain.Cs), NamesIn(Domain.Ps)), AdminJson.Options, statusCode: StatusCodes.Status202Accepted);
+            new ResetTargets(NamesIn(Domain.Cs), NamesIn(Domain.Ps)),
+            AdminJson.Options,
+            statusCode: StatusCodes.Status202Accepted);
 
         string[] NamesIn(Domain domain) => [.. from node in nodes where node.Domain == domain select $"{node}"];
     }

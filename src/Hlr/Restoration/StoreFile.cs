@@ -110,7 +110,8 @@ internal static class StoreFile
         }
         catch (Exception fault) when (fault is StartupException or StoreException)
         {
-            var cause = fault.Message.Replace(Path.GetFullPath(Path.Combine(staging, Name)), backup, StringComparison.Ordinal);
+            var cause =
+                fault.Message.Replace(Path.GetFullPath(Path.Combine(staging, Name)), backup, StringComparison.Ordinal);
             throw new InvalidDataException($"nothing was restored: {cause.Split(';')[0]}; use another backup", fault);
         }
     }

@@ -9,7 +9,8 @@ using SuperChargerMap.Mobility.Subscriptions;
 namespace SuperChargerMap.Hlr.ShortMessages;
 
 /// <summary>Where to deliver a text (TS 29.002 clause 23.3.2, TS 23.040 clause 3.2.5).</summary>
-internal sealed class SendRoutingInfoForSmHlr(HomeSide<Subscriber> home, ISubscriberStore store, RecentRoutings routings)
+internal sealed class SendRoutingInfoForSmHlr(
+    HomeSide<Subscriber> home, ISubscriberStore store, RecentRoutings routings)
 {
     private const int MwStatusLength = 6;
 
@@ -20,7 +21,11 @@ internal sealed class SendRoutingInfoForSmHlr(HomeSide<Subscriber> home, ISubscr
         subscriber.Subscription.Require(BasicService.Of(Teleservice.SmsMt));
         if (text.SmDeliveryNotIntended is not null)
         {
-            return new() { Imsi = subscriber.Imsi, LocationInfoWithLmsi = new() { NetworkNodeNumber = home.Context.Number } };
+            return new()
+            {
+                Imsi = subscriber.Imsi,
+                LocationInfoWithLmsi = new() { NetworkNodeNumber = home.Context.Number },
+            };
         }
 
         var location = Locate(subscriber, text);

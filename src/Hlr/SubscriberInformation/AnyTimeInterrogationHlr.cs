@@ -24,7 +24,9 @@ internal sealed class AnyTimeInterrogationHlr(HomeSide<Subscriber> home, ISubscr
         var domain = wanted.RequestedDomain == DomainType.PsDomain ? Domain.Ps : Domain.Cs;
         var registration = subscriber.RegistrationIn(domain);
         var absence = Absence.Of(registration);
-        var provided = absence is null ? await ProvideSubscriberInfoAsync(subscriber.Imsi, registration!.Node, wanted) : null;
+        var provided = absence is null
+            ? await ProvideSubscriberInfoAsync(subscriber.Imsi, registration!.Node, wanted)
+            : null;
 
         var node = absence == NotReachableReason.NotRegistered ? null : registration!.Node;
         return new AnyTimeInterrogationRes
@@ -67,7 +69,9 @@ internal sealed class AnyTimeInterrogationHlr(HomeSide<Subscriber> home, ISubscr
         try
         {
             var result = await home.Context.Map.CallAsync(
-                Operations.ProvideSubscriberInfo, MapNodeChannel.AddressOf(node), new() { Imsi = imsi, RequestedInfo = wanted });
+                Operations.ProvideSubscriberInfo,
+                MapNodeChannel.AddressOf(node),
+                new() { Imsi = imsi, RequestedInfo = wanted });
             return result.SubscriberInfo;
         }
         catch (MapException)

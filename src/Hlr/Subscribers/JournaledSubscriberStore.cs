@@ -9,7 +9,8 @@ namespace SuperChargerMap.Hlr.Subscribers;
 /// <summary>The subscriber base of an HLR that runs alone: all in memory, with an index by MSISDN.</summary>
 internal sealed class JournaledSubscriberStore : JournaledStore<Subscriber>, ISubscriberStore
 {
-    private static readonly Comparer<Imsi> Descending = Comparer<Imsi>.Create((first, second) => second.CompareTo(first));
+    private static readonly Comparer<Imsi> Descending =
+        Comparer<Imsi>.Create((first, second) => second.CompareTo(first));
 
     private readonly Dictionary<Msisdn, Imsi> owners;
     private int count;

@@ -18,5 +18,8 @@ internal static class Lookup
 
     public static MapErrorException NoPacketSubscription() => new(
         MapErrors.UnknownSubscriber,
-        new UnknownSubscriberParam { UnknownSubscriberDiagnostic = UnknownSubscriberDiagnostic.GprsEpsSubscriptionUnknown });
+        new UnknownSubscriberParam
+        {
+            UnknownSubscriberDiagnostic = UnknownSubscriberDiagnostic.GprsEpsSubscriptionUnknown,
+        });
 }

@@ -10,7 +10,9 @@ using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Hlr.Subscribers;
 
-/// <summary>A subscriber's stored form. A location update or a new SQN rewrites only the state, not the keys and data.</summary>
+/// <summary>
+/// A subscriber's stored form. A location update or a new SQN rewrites only the state, not the keys and data.
+/// </summary>
 internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
 {
     private readonly ConditionalWeakTable<Subscription, byte[]> encoded = [];
@@ -64,11 +66,13 @@ internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
         };
         var (sqn, backupTime, waiting) = (page.Number(), (uint)page.Number(), WaitingDataFormat.Read(page));
         return HomeRecordFormat.Read(
-            page, subscriber is null ? null : subscriber with { Sqn = sqn, BackupTime = backupTime, Waiting = waiting });
+            page,
+            subscriber is null ? null : subscriber with { Sqn = sqn, BackupTime = backupTime, Waiting = waiting });
     }
 
     /// <summary>A subscription is stored as the admin API's JSON, whose names are as lasting as the routes.</summary>
-    private static Subscription Decode(Octets json) => JsonSerializer.Deserialize<Subscription>(json.Span, AdminJson.Options)!;
+    private static Subscription Decode(Octets json) =>
+        JsonSerializer.Deserialize<Subscription>(json.Span, AdminJson.Options)!;
 
     private Octets Encode(Subscription subscription) =>
         new(encoded.GetValue(subscription, value => JsonSerializer.SerializeToUtf8Bytes(value, AdminJson.Options)));

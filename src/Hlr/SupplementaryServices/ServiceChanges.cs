@@ -39,7 +39,9 @@ internal static class ServiceChanges
         {
             Number = number,
             Active = true,
-            NoReplyTime = service == SupplementaryService.Cfnry ? request.NoReplyConditionTime ?? forwarding.NoReplyTime : null,
+            NoReplyTime = service == SupplementaryService.Cfnry
+                ? request.NoReplyConditionTime ?? forwarding.NoReplyTime
+                : null,
         });
     }
 
@@ -156,5 +158,6 @@ internal static class ServiceChanges
         }
     }
 
-    private static MapErrorException ErrorStatus(ServiceStatus status) => new(MapErrors.SsErrorStatus, status.ToOctets());
+    private static MapErrorException ErrorStatus(ServiceStatus status) =>
+        new(MapErrors.SsErrorStatus, status.ToOctets());
 }

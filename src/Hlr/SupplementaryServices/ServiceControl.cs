@@ -20,14 +20,21 @@ internal sealed class ServiceControl(Provisioning provisioning)
             new() { SsCode = request.Argument.SsCode, BasicService = request.Argument.BasicService },
             (subscriber, code) => ServiceChanges.Register(subscriber, code, request.Argument)));
         map.Serve(Operations.EraseSs, request => ChangeAsync(
-            request.Dialogue, request.Argument, (subscriber, code) => ServiceChanges.Erase(subscriber.Subscription, code)));
+            request.Dialogue,
+            request.Argument,
+            (subscriber, code) => ServiceChanges.Erase(subscriber.Subscription, code)));
         map.Serve(Operations.ActivateSs, request => ChangeAsync(
-            request.Dialogue, request.Argument, (subscriber, code) => ServiceChanges.Activate(subscriber.Subscription, code)));
+            request.Dialogue,
+            request.Argument,
+            (subscriber, code) => ServiceChanges.Activate(subscriber.Subscription, code)));
         map.Serve(Operations.DeactivateSs, request => ChangeAsync(
-            request.Dialogue, request.Argument, (subscriber, code) => ServiceChanges.Deactivate(subscriber.Subscription, code)));
+            request.Dialogue,
+            request.Argument,
+            (subscriber, code) => ServiceChanges.Deactivate(subscriber.Subscription, code)));
         map.Serve(Operations.InterrogateSs, async request =>
         {
-            var subscriber = Admit(await provisioning.FindAsync(ServedSubscriber.Of(request.Dialogue)), request.Argument);
+            var subscriber =
+                Admit(await provisioning.FindAsync(ServedSubscriber.Of(request.Dialogue)), request.Argument);
             return ServiceReports.Interrogate(subscriber.Subscription, CodeOf(request.Argument));
         });
     }

@@ -18,7 +18,10 @@ internal static class ServiceReports
         if (ServiceChanges.ForwardingsOf(code) is [_, ..] forwardings)
         {
             var service = forwardings.MaxBy(subscription.StatusOf);
-            return new() { ForwardingInfo = new() { SsCode = ssCode, ForwardingFeatureList = [Feature(subscription, service)] } };
+            return new()
+            {
+                ForwardingInfo = new() { SsCode = ssCode, ForwardingFeatureList = [Feature(subscription, service)] },
+            };
         }
 
         if (ServiceChanges.BarringsOf(code) is [_, ..] barrings)
@@ -27,7 +30,10 @@ internal static class ServiceReports
             return new() { CallBarringInfo = new() { SsCode = ssCode, CallBarringFeatureList = [feature] } };
         }
 
-        return new() { SsData = new() { SsCode = ssCode, SsStatus = subscription.StatusOf((SupplementaryService)code).ToOctets() } };
+        return new()
+        {
+            SsData = new() { SsCode = ssCode, SsStatus = subscription.StatusOf((SupplementaryService)code).ToOctets() },
+        };
     }
 
     public static InterrogateSsRes Interrogate(Subscription subscription, byte code)
@@ -43,7 +49,8 @@ internal static class ServiceReports
         var isActive = status.HasFlag(ServiceStatus.Active);
         return service switch
         {
-            _ when status.HasFlag(ServiceStatus.Registered) => new() { ForwardingFeatureList = [Feature(subscription, service)] },
+            _ when status.HasFlag(ServiceStatus.Registered) =>
+                new() { ForwardingFeatureList = [Feature(subscription, service)] },
             _ when isActive && (service == SupplementaryService.Cw || CallBarring.Services.Contains(service)) =>
                 new() { BasicServiceGroupList = [AllTeleservices] },
             SupplementaryService.Clir when isActive => new()

@@ -42,7 +42,9 @@ internal static class DataRevision
 
     private static T? Delete<T>(T stored)
         where T : HomeRecord =>
-        stored.Deleted ? stored : Tidy(stored with { Deleted = true, Cs = Withdraw(stored.Cs), Ps = Withdraw(stored.Ps) });
+        stored.Deleted
+            ? stored
+            : Tidy(stored with { Deleted = true, Cs = Withdraw(stored.Cs), Ps = Withdraw(stored.Ps) });
 
     private static Registration? Withdraw(Registration? registration) =>
         registration is null ? null : registration with { Withdrawn = true };

@@ -124,7 +124,8 @@ internal sealed partial class DeliveryQueue(NodeContext context, Func<Delivery, 
             }
 
             lane.Failing = true;
-            var seconds = Math.Min(FirstPause.TotalSeconds * Math.Pow(2, delivery.Failures++), LongestPause.TotalSeconds);
+            var seconds =
+                Math.Min(FirstPause.TotalSeconds * Math.Pow(2, delivery.Failures++), LongestPause.TotalSeconds);
             delivery.Pause = context.Loop.After(TimeSpan.FromSeconds(seconds), () => Enqueue(lane, delivery));
         }
     }

@@ -4,7 +4,9 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Home;
 
-/// <summary>What the home side, an HLR or a GLR, keeps for one IMSI. Only <see cref="DataRevision"/> sets ages.</summary>
+/// <summary>
+/// What the home side, an HLR or a GLR, keeps for one IMSI. Only <see cref="DataRevision"/> sets ages.
+/// </summary>
 public abstract record HomeRecord(Imsi Imsi)
 {
     public AgeIndicator CsAge { get; init; }
@@ -54,5 +56,7 @@ public static class HomeRecords
 
     public static T MarkedPurged<T>(this T record, Domain domain, bool purged)
         where T : HomeRecord =>
-        record.RegistrationIn(domain) is { } registration ? record.With(domain, registration with { Purged = purged }) : record;
+        record.RegistrationIn(domain) is { } registration
+            ? record.With(domain, registration with { Purged = purged })
+            : record;
 }

@@ -36,7 +36,9 @@ public static class HomeRecordFormat
     {
         var (deleted, csAge, psAge) = (page.Number() == 1, page.Age(), page.Age());
         var (cs, ps) = (ReadRegistration(page), ReadRegistration(page));
-        return record is null ? null : record with { Deleted = deleted, CsAge = csAge, PsAge = psAge, Cs = cs, Ps = ps };
+        return record is null
+            ? null
+            : record with { Deleted = deleted, CsAge = csAge, PsAge = psAge, Cs = cs, Ps = ps };
     }
 
     private static void Write(PageWriter page, Registration? registration)

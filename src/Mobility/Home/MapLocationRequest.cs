@@ -10,7 +10,8 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
     public static MapLocationRequest From(MapRequest<UpdateLocationArg> request, HomePolicy policy)
     {
         var argument = request.Argument;
-        var info = SuperCharger(argument.VlrCapability?.SuperChargerSupportedInServingNetworkEntity, request.Dialogue, policy);
+        var info =
+            SuperCharger(argument.VlrCapability?.SuperChargerSupportedInServingNetworkEntity, request.Dialogue, policy);
         return new MapLocationRequest(request.Dialogue)
         {
             Imsi = argument.Imsi,
@@ -32,7 +33,8 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
     public static MapLocationRequest From(MapRequest<UpdateGprsLocationArg> request, HomePolicy policy)
     {
         var argument = request.Argument;
-        var info = SuperCharger(argument.SgsnCapability?.SuperChargerSupportedInServingNetworkEntity, request.Dialogue, policy);
+        var info = SuperCharger(
+            argument.SgsnCapability?.SuperChargerSupportedInServingNetworkEntity, request.Dialogue, policy);
         return new MapLocationRequest(request.Dialogue)
         {
             Imsi = argument.Imsi,
@@ -55,7 +57,8 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
 
     /// <summary>A restoreData does not name its sender, who is known only by the calling address.</summary>
     /// <param name="registered">The VLR at which the subscriber is registered.</param>
-    public static MapLocationRequest From(MapRequest<RestoreDataArg> request, HomePolicy policy, ServingNode? registered)
+    public static MapLocationRequest From(
+        MapRequest<RestoreDataArg> request, HomePolicy policy, ServingNode? registered)
     {
         var (dialogue, capability) = (request.Dialogue, request.Argument.VlrCapability);
         var sender = NodeNumber.TryParse(dialogue.Remote.Digits, out var number) ? number : default(NodeNumber?);

@@ -4,7 +4,9 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Home;
 
-/// <summary>Brings the serving node up to date after a change or a deactivation (TS 23.116 clauses 5.2.1, 5.3).</summary>
+/// <summary>
+/// Brings the serving node up to date after a change or a deactivation (TS 23.116 clauses 5.2.1, 5.3).
+/// </summary>
 /// <remarks>
 /// An attempt sends every part that the node has not acknowledged, as that part is now. So a retry is safe whatever
 /// got through before, and a later change cannot overtake an earlier one.

@@ -12,7 +12,9 @@ public sealed record Cancellation(Imsi Imsi, CancellationType Type, ServingNode?
     public Octets? NewLmsi { get; init; }
 }
 
-/// <summary>A stand-alone update: the node's whole data, the parts of it to send, and the messages that do so.</summary>
+/// <summary>
+/// A stand-alone update: the node's whole data, the parts of it to send, and the messages that do so.
+/// </summary>
 public sealed record DataDelivery(Imsi Imsi, SubscriberData Data, DataUpdate Update);
 
 /// <summary>The home side's way to serving nodes of one protocol. Failures are thrown as MAP exceptions.</summary>

@@ -22,7 +22,9 @@ public static class PurgeMsHlr
         FreezePTmsi = purged && node.Domain == Domain.Ps,
     };
 
-    /// <summary>Sets the "MS purged" flag if the subscriber is registered at the node, and says whether that was so.</summary>
+    /// <summary>
+    /// Sets the "MS purged" flag if the subscriber is registered at the node, and says whether that was so.
+    /// </summary>
     /// <exception cref="MapErrorException">The subscriber is unknown.</exception>
     public static async Task<bool> PurgeAsync<T>(this HomeSide<T> home, Imsi imsi, ServingNode node)
         where T : HomeRecord
@@ -30,9 +32,12 @@ public static class PurgeMsHlr
         var revision = await home.ChangeAsync(imsi, record => RegistrationAt(record, node) is { } registration
             ? record!.With(node.Domain, registration with { Purged = true })
             : record);
-        return RegistrationAt(revision.After ?? throw new MapErrorException(MapErrors.UnknownSubscriber), node) is not null;
+        return RegistrationAt(
+            revision.After ?? throw new MapErrorException(MapErrors.UnknownSubscriber), node) is not null;
     }
 
     private static Registration? RegistrationAt(HomeRecord? record, ServingNode node) =>
-        record?.RegistrationIn(node.Domain) is { } registration && registration.Node.IsSameNodeAs(node) ? registration : null;
+        record?.RegistrationIn(node.Domain) is { } registration && registration.Node.IsSameNodeAs(node)
+            ? registration
+            : null;
 }

@@ -5,19 +5,25 @@ namespace SuperChargerMap.Mobility.Home;
 /// <summary>Where a subscriber is registered in one domain, and what that node is still owed.</summary>
 public sealed record Registration(ServingNode Node)
 {
-    /// <summary>Counts location updates, so that a late answer is not taken for one about a newer registration.</summary>
+    /// <summary>
+    /// Counts location updates, so that a late answer is not taken for one about a newer registration.
+    /// </summary>
     public ushort Serial { get; init; }
 
     /// <summary>The parts of the data that changed and that the node has not acknowledged.</summary>
     public DataParts Unconfirmed { get; init; } = DataParts.None;
 
-    /// <summary>Set by a restore from backup: nobody knows what the node holds, so no update may carry an age.</summary>
+    /// <summary>
+    /// Set by a restore from backup: nobody knows what the node holds, so no update may carry an age.
+    /// </summary>
     public bool AgeWithheld { get; init; }
 
     /// <summary>The subscriber may no longer use the node, which has yet to acknowledge the cancel.</summary>
     public bool Withdrawn { get; init; }
 
-    /// <summary>The node holds no record to update. It will ask for the data before it serves the mobile again.</summary>
+    /// <summary>
+    /// The node holds no record to update. It will ask for the data before it serves the mobile again.
+    /// </summary>
     public bool RecordLost { get; init; }
 
     /// <summary>The "MS purged" flag (TS 23.008): calls and texts treat the mobile as not reachable.</summary>

@@ -20,7 +20,9 @@ public sealed record ServingNode
     /// <summary>Whether it and the home side both use Super-Charger (TS 23.116 clause 5.1).</summary>
     public bool SuperCharged { get; init; }
 
-    /// <summary>Whether an SGSN may be sent the cancellation type initialAttachProcedure (TS 29.002 7.6.3.52).</summary>
+    /// <summary>
+    /// Whether an SGSN may be sent the cancellation type initialAttachProcedure (TS 29.002 7.6.3.52).
+    /// </summary>
     public bool KnowsInitialAttach { get; init; }
 
     public NodeAbilities Abilities { get; init; }

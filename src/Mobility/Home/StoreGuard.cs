@@ -25,7 +25,8 @@ public sealed partial class StoreGuard
     }
 
     /// <inheritdoc cref="MapStack.Serve"/>
-    public void Serve<TArg, TResult>(Operation<TArg, TResult> operation, Func<MapRequest<TArg>, Task<TResult>> handler) =>
+    public void Serve<TArg, TResult>(
+        Operation<TArg, TResult> operation, Func<MapRequest<TArg>, Task<TResult>> handler) =>
         context.Map.Serve(operation, async request =>
         {
             try

@@ -19,7 +19,9 @@ public abstract class LocationRequest
     /// <summary>The VLR announced MT Roaming Forwarding.</summary>
     public bool SupportsMtrf { get; init; }
 
-    /// <summary>The VLR's own identity for the mobile, which MT Roaming Forwarding passes to the previous VLR.</summary>
+    /// <summary>
+    /// The VLR's own identity for the mobile, which MT Roaming Forwarding passes to the previous VLR.
+    /// </summary>
     public Octets? Lmsi { get; init; }
 
     /// <summary>How the previous node is cancelled, if it is.</summary>

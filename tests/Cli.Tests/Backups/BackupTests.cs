@@ -21,7 +21,8 @@ public sealed class BackupTests : IDisposable
     {
         source = new RunningHlr();
         await source.SendAsync($"PUT {Saved}", $"{{'msisdn': '99970001', 'k': '{Key}', 'opc': '{Key}'}}");
-        var result = await RunningHlr.ScmapAsync("backup", "--admin", source.Url, "--token", RunningHlr.Token, "--out", Backup);
+        var result =
+            await RunningHlr.ScmapAsync("backup", "--admin", source.Url, "--token", RunningHlr.Token, "--out", Backup);
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         await source.SendAsync($"PUT {Later}", "{}");
     }
@@ -67,10 +68,15 @@ public sealed class BackupTests : IDisposable
         foreach (var (file, cause) in cases)
         {
             var result = await RunningHlr.ScmapAsync("restore", file, "--config", source.Config);
-            Assert.That((result.ExitCode, result.Error.Contains(cause, StringComparison.Ordinal)), Is.EqualTo((1, true)), result.Error);
+            Assert.That(
+                (result.ExitCode, result.Error.Contains(cause, StringComparison.Ordinal)),
+                Is.EqualTo((1, true)),
+                result.Error);
         }
 
-        Assert.That(Directory.GetFileSystemEntries(source.Data).Select(Path.GetFileName), Is.EquivalentTo(new[] { "hlr.db", "hlr.db-wal" }));
+        Assert.That(
+            Directory.GetFileSystemEntries(source.Data).Select(Path.GetFileName),
+            Is.EquivalentTo(new[] { "hlr.db", "hlr.db-wal" }));
         Assert.That((await source.SendAsync($"GET {Later}")).Status, Is.EqualTo(HttpStatusCode.OK));
     }
 
@@ -82,7 +88,8 @@ public sealed class BackupTests : IDisposable
     [Test]
     public async Task A_reset_on_demand_names_its_nodes()
     {
-        var (named, bad) = (await source.SendAsync("POST ../reset?vlr=9990021"), await source.SendAsync("POST ../reset?vlr=x"));
+        var (named, bad) =
+            (await source.SendAsync("POST ../reset?vlr=9990021"), await source.SendAsync("POST ../reset?vlr=x"));
 
         Assert.That((named.Status, $"{named.Json["vlrs"]![0]}"), Is.EqualTo((HttpStatusCode.Accepted, "9990021")));
         Assert.That(bad.Status, Is.EqualTo(HttpStatusCode.BadRequest));

@@ -17,8 +17,11 @@ public class CallTests
 
         var result = await scene.Gateway.AskAsync(Operations.SendRoutingInfo, scene.Call, version);
 
-        Assert.That((result.Imsi, result.ExtendedRoutingInfo!.RoutingInfo!.RoamingNumber), Is.EqualTo((HlrScene.Imsi, ScriptedNode.RoamingNumber)));
-        Assert.That(scene.Vlr.Take<ProvideRoamingNumberArg>().Single().MscNumber, Is.EqualTo((AddressString)scene.Vlr.Msc));
+        Assert.That(
+            (result.Imsi, result.ExtendedRoutingInfo!.RoutingInfo!.RoamingNumber),
+            Is.EqualTo((HlrScene.Imsi, ScriptedNode.RoamingNumber)));
+        Assert.That(
+            scene.Vlr.Take<ProvideRoamingNumberArg>().Single().MscNumber, Is.EqualTo((AddressString)scene.Vlr.Msc));
     });
 
     [Test]
@@ -26,7 +29,8 @@ public class CallTests
     {
         var data = new BasicService(IsBearer: true, (byte)BearerService.Cda9600).ToCode();
         await FailsAsync(MapErrors.UnknownSubscriber, scene.CallAsync(scene.Call with { Msisdn = Voicemail }));
-        await FailsAsync(MapErrors.BearerServiceNotProvisioned, scene.CallAsync(scene.Call with { BasicServiceGroup = data }));
+        await FailsAsync(
+            MapErrors.BearerServiceNotProvisioned, scene.CallAsync(scene.Call with { BasicServiceGroup = data }));
         await FailsAsync(MapErrors.OrNotAllowed, scene.CallAsync(scene.Call with { OrInterrogation = true }));
         await scene.Hlr.SetTeleservicesAsync(HlrScene.Imsi, Teleservice.SmsMt);
         await FailsAsync(MapErrors.TeleserviceNotProvisioned, scene.CallAsync());
@@ -40,7 +44,9 @@ public class CallTests
 
         var forwarding = (await scene.CallAsync(scene.Call with { NumberOfForwarding = 4 })).ForwardingData!;
 
-        Assert.That($"{forwarding.ForwardedToNumber} {forwarding.ForwardingOptions!.Value[0]:x2}", Is.EqualTo($"{Voicemail} 0c"));
+        Assert.That(
+            $"{forwarding.ForwardedToNumber} {forwarding.ForwardingOptions!.Value[0]:x2}",
+            Is.EqualTo($"{Voicemail} 0c"));
         Assert.That(scene.Vlr.Take<ProvideRoamingNumberArg>(), Is.Empty);
         await FailsAsync(MapErrors.ForwardingViolation, scene.CallAsync(scene.Call with { NumberOfForwarding = 5 }));
     });
@@ -118,7 +124,8 @@ public class CallTests
     [TestCase("", 0)]
     [TestCase("mt_roaming_retry: true", 1)]
     [TestCase("mt_roaming_forwarding: true", 1)]
-    public void Clause_5_2_3_0_roaming_retry_and_forwarding_always_cancel_the_old_VLR(string settings, int cancels) => Run(
+    public void Clause_5_2_3_0_roaming_retry_and_forwarding_always_cancel_the_old_VLR(
+        string settings, int cancels) => Run(
         async scene =>
         {
             await scene.Vlr.RegisterAsync();
@@ -131,14 +138,18 @@ public class CallTests
     [TestCase(true, true, AbsentSubscriberReason.MtRoamingRetry)]
     [TestCase(true, false, AbsentSubscriberReason.ImsiDetach)]
     [TestCase(false, true, AbsentSubscriberReason.ImsiDetach)]
-    public void A_move_during_the_enquiry_is_retried_if_HLR_and_gateway_both_can(bool hlr, bool gateway, AbsentSubscriberReason reason) => Run(
+    public void A_move_during_the_enquiry_is_retried_if_HLR_and_gateway_both_can(
+        bool hlr, bool gateway, AbsentSubscriberReason reason) => Run(
         async scene =>
         {
             await scene.Vlr.RegisterAsync();
             scene.Vlr.AnswerAbsent(AbsentSubscriberReason.ImsiDetach, first: scene.OtherVlr.RegisterAsync);
 
-            Assert.That(await scene.AbsenceOfCallAsync(scene.Call with { MtRoamingRetrySupported = gateway }), Is.EqualTo(reason));
-            Assert.That(scene.Vlr.Take<ProvideRoamingNumberArg>().Single().MtRoamingRetrySupported, Is.EqualTo(hlr && gateway));
+            Assert.That(
+                await scene.AbsenceOfCallAsync(scene.Call with { MtRoamingRetrySupported = gateway }),
+                Is.EqualTo(reason));
+            Assert.That(
+                scene.Vlr.Take<ProvideRoamingNumberArg>().Single().MtRoamingRetrySupported, Is.EqualTo(hlr && gateway));
         },
         hlr ? "mt_roaming_retry: true" : "");
 
@@ -147,19 +158,24 @@ public class CallTests
         async scene =>
         {
             await scene.Vlr.RegisterAsync();
-            var update = scene.OtherVlr.Update with { VlrCapability = new() { MtRoamingForwardingSupported = announced } };
+            var update =
+                scene.OtherVlr.Update with { VlrCapability = new() { MtRoamingForwardingSupported = announced } };
 
             await scene.OtherVlr.DownloadAsync(Operations.UpdateLocation, update);
 
             var cancel = scene.Vlr.Take<CancelLocationArg>().Single();
-            Assert.That((cancel.MtrfSupportedAndAuthorized, cancel.MtrfSupportedAndNotAuthorized), Is.EqualTo((announced, !announced)));
-            Assert.That($"{cancel.NewMscNumber} {cancel.NewVlrNumber}", Is.EqualTo(announced ? "99900220 9990022" : " "));
+            Assert.That(
+                (cancel.MtrfSupportedAndAuthorized, cancel.MtrfSupportedAndNotAuthorized),
+                Is.EqualTo((announced, !announced)));
+            Assert.That(
+                $"{cancel.NewMscNumber} {cancel.NewVlrNumber}", Is.EqualTo(announced ? "99900220 9990022" : " "));
         },
         "mt_roaming_forwarding: true");
 
     [TestCase(true, CancellationType.InitialAttachProcedure)]
     [TestCase(false, CancellationType.UpdateProcedure)]
-    public void An_initial_attach_is_named_to_an_SGSN_that_knows_that_type(bool knows, CancellationType type) => Run(async scene =>
+    public void An_initial_attach_is_named_to_an_SGSN_that_knows_that_type(
+        bool knows, CancellationType type) => Run(async scene =>
     {
         var next = new ScriptedNode(scene.Network, "sgsn2", 32, Subsystem.Sgsn);
         var first = scene.Sgsn.GprsUpdate with { SgsnCapability = new() { CancellationTypeInitialAttach = knows } };

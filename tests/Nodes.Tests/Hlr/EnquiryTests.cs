@@ -10,7 +10,9 @@ public class EnquiryTests
     public void A_GGSN_is_given_the_SGSN_and_after_a_failure_is_told_when_the_mobile_is_back() => Run(async scene =>
     {
         await scene.Sgsn.RegisterAsync();
-        Assert.That(await RoutePacketsAsync(scene), Is.EqualTo(new SendRoutingInfoForGprsRes { SgsnAddress = scene.Sgsn.GsnAddress }));
+        Assert.That(
+            await RoutePacketsAsync(scene),
+            Is.EqualTo(new SendRoutingInfoForGprsRes { SgsnAddress = scene.Sgsn.GsnAddress }));
 
         await ReportFailureAsync(scene, HlrScene.Imsi);
         Assert.That((await RoutePacketsAsync(scene)).MobileNotReachableReason, Is.EqualTo(6));
@@ -41,13 +43,18 @@ public class EnquiryTests
     public void An_interrogation_is_passed_to_the_node_of_its_domain() => Run(async scene =>
     {
         var idle = new SubscriberInfo { SubscriberState = new() { AssumedIdle = true } };
-        scene.Vlr.Map.Serve(Operations.ProvideSubscriberInfo, _ => Task.FromResult(new ProvideSubscriberInfoRes { SubscriberInfo = idle }));
+        scene.Vlr.Map.Serve(
+            Operations.ProvideSubscriberInfo,
+            _ => Task.FromResult(new ProvideSubscriberInfoRes { SubscriberInfo = idle }));
         await scene.Vlr.RegisterAsync();
         await scene.Sgsn.RegisterAsync();
 
         var (cs, ps) = (await InterrogateAsync(scene), await InterrogateAsync(scene, DomainType.PsDomain));
 
-        Assert.That(cs, Is.EqualTo(idle with { LocationInformation = new() { VlrNumber = scene.Vlr.Number, MscNumber = scene.Vlr.Msc } }));
+        Assert.That(
+            cs,
+            Is.EqualTo(
+                idle with { LocationInformation = new() { VlrNumber = scene.Vlr.Number, MscNumber = scene.Vlr.Msc } }));
         Assert.That(ps.LocationInformationGprs!.SgsnNumber, Is.EqualTo((AddressString)scene.Sgsn.Number));
         Assert.That(ps.PsSubscriberState!.NotProvidedFromSgsNorMme, Is.True);
     });
@@ -55,12 +62,16 @@ public class EnquiryTests
     [Test]
     public void The_HLR_answers_an_interrogation_itself_where_there_is_no_node_to_ask() => Run(async scene =>
     {
-        Assert.That((await InterrogateAsync(scene)).SubscriberState!.NetDetNotReachable, Is.EqualTo(NotReachableReason.NotRegistered));
+        Assert.That(
+            (await InterrogateAsync(scene)).SubscriberState!.NetDetNotReachable,
+            Is.EqualTo(NotReachableReason.NotRegistered));
         await scene.RegisterOverGsupAsync(Domain.Cs);
         Assert.That((await InterrogateAsync(scene)).SubscriberState!.NotProvidedFromVlr, Is.True);
         await scene.Vlr.RegisterAsync();
         await scene.Vlr.PurgeAsync();
-        Assert.That((await InterrogateAsync(scene)).SubscriberState!.NetDetNotReachable, Is.EqualTo(NotReachableReason.MsPurged));
+        Assert.That(
+            (await InterrogateAsync(scene)).SubscriberState!.NetDetNotReachable,
+            Is.EqualTo(NotReachableReason.MsPurged));
     });
 
     [Test]
@@ -75,10 +86,12 @@ public class EnquiryTests
     });
 
     internal static Task<SendRoutingInfoForGprsRes> RoutePacketsAsync(HlrScene scene) =>
-        scene.Ggsn.AskAsync(Operations.SendRoutingInfoForGprs, new() { Imsi = HlrScene.Imsi, GgsnNumber = scene.Ggsn.Number });
+        scene.Ggsn.AskAsync(
+            Operations.SendRoutingInfoForGprs, new() { Imsi = HlrScene.Imsi, GgsnNumber = scene.Ggsn.Number });
 
     internal static Task ReportFailureAsync(HlrScene scene, Imsi imsi) => scene.Ggsn.AskAsync(
-        Operations.FailureReport, new() { Imsi = imsi, GgsnNumber = scene.Ggsn.Number, GgsnAddress = scene.Ggsn.GsnAddress });
+        Operations.FailureReport,
+        new() { Imsi = imsi, GgsnNumber = scene.Ggsn.Number, GgsnAddress = scene.Ggsn.GsnAddress });
 
     internal static async Task<SubscriberInfo> InterrogateAsync(HlrScene scene, DomainType? domain = null)
     {

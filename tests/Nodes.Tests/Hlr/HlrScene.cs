@@ -109,5 +109,6 @@ internal sealed class HlrScene(TestNetwork network)
             return dialogue.InvokeAsync(Operations.SendRoutingInfoForSm, text ?? Text);
         });
 
-    public Task ReportAsync(ReportSmDeliveryStatusArg report) => Gateway.AskAsync(Operations.ReportSmDeliveryStatus, report);
+    public Task ReportAsync(ReportSmDeliveryStatusArg report) =>
+        Gateway.AskAsync(Operations.ReportSmDeliveryStatus, report);
 }

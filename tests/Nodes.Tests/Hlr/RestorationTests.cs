@@ -12,7 +12,8 @@ public class RestorationTests
     public void RestoreData_always_downloads_and_the_VLR_gets_changes_again() => Run(async scene =>
     {
         await scene.Vlr.RegisterAsync();
-        scene.Vlr.Map.Serve(Operations.DeleteSubscriberData, _ => throw new MapErrorException(MapErrors.UnidentifiedSubscriber));
+        scene.Vlr.Map.Serve(
+            Operations.DeleteSubscriberData, _ => throw new MapErrorException(MapErrors.UnidentifiedSubscriber));
         await scene.Hlr.SetTeleservicesAsync(HlrScene.Imsi, Teleservice.Telephony, Teleservice.SmsMt);
         await scene.ReportAsync(scene.AbsenceReport);
         await scene.Network.SettleAsync();
@@ -52,7 +53,8 @@ public class RestorationTests
 
         Assert.That((await scene.SubscriberAsync()).Cs!.Purged, Is.False);
         var reset = new ResetArg { SendingNodenumber = new() { HlrNumber = scene.Hlr.Home.Context.Number } };
-        Assert.That((scene.Vlr.Take<ResetArg>().Single(), scene.Sgsn.Take<ResetArg>().Single()), Is.EqualTo((reset, reset)));
+        Assert.That(
+            (scene.Vlr.Take<ResetArg>().Single(), scene.Sgsn.Take<ResetArg>().Single()), Is.EqualTo((reset, reset)));
         Assert.That(scene.Vlr.Age, Is.Null);
         await scene.Vlr.RegisterAsync();
         Assert.That(scene.Vlr.Age, Is.EqualTo((await scene.SubscriberAsync()).CsAge));

@@ -74,7 +74,8 @@ internal sealed class ScriptedNode
         {
             received.Add(request.Argument);
             await (first?.Invoke() ?? Task.CompletedTask);
-            throw new MapErrorException(MapErrors.AbsentSubscriber, new AbsentSubscriberParam { AbsentSubscriberReason = reason });
+            throw new MapErrorException(
+                MapErrors.AbsentSubscriber, new AbsentSubscriberParam { AbsentSubscriberReason = reason });
         });
 
     public Task<TResult> Note<TResult>(object argument, TResult result)
@@ -91,17 +92,22 @@ internal sealed class ScriptedNode
         return taken;
     }
 
-    public Task<TResult> AskAsync<TArg, TResult>(Operation<TArg, TResult> operation, TArg argument, int? version = null) =>
+    public Task<TResult> AskAsync<TArg, TResult>(
+        Operation<TArg, TResult> operation, TArg argument, int? version = null) =>
         Map.CallAsync(operation, HlrAddress, argument, new DialogueOptions { Version = version });
 
     /// <summary>Passes on a mobile's supplementary service or USSD request.</summary>
-    public Task<TResult> RelayAsync<TArg, TResult>(Operation<TArg, TResult> operation, TArg argument, Imsi? imsi = null) =>
-        Map.CallAsync(operation, HlrAddress, argument, new() { DestinationReference = AddressString.Of(imsi ?? HlrScene.Imsi) });
+    public Task<TResult> RelayAsync<TArg, TResult>(
+        Operation<TArg, TResult> operation, TArg argument, Imsi? imsi = null) =>
+        Map.CallAsync(
+            operation, HlrAddress, argument, new() { DestinationReference = AddressString.Of(imsi ?? HlrScene.Imsi) });
 
     /// <summary>Invokes an operation that may bring a download, and lets the network settle.</summary>
     public async Task<TResult> DownloadAsync<TArg, TResult>(Operation<TArg, TResult> operation, TArg argument)
     {
-        var context = subsystem == Subsystem.Sgsn ? ApplicationContexts.GprsLocationUpdate : ApplicationContexts.NetworkLocUp;
+        var context = subsystem == Subsystem.Sgsn
+            ? ApplicationContexts.GprsLocationUpdate
+            : ApplicationContexts.NetworkLocUp;
         var result = await Map.ConverseAsync(context, HlrAddress, dialogue =>
         {
             dialogue.Serve(Operations.InsertSubscriberData, InsertAsync);
@@ -115,7 +121,8 @@ internal sealed class ScriptedNode
         ? DownloadAsync(Operations.UpdateGprsLocation, GprsUpdate)
         : DownloadAsync(Operations.UpdateLocation, Update);
 
-    public Task PurgeAsync() => AskAsync(Operations.PurgeMs, new PurgeMsArg { Imsi = HlrScene.Imsi, VlrNumber = Number });
+    public Task PurgeAsync() =>
+        AskAsync(Operations.PurgeMs, new PurgeMsArg { Imsi = HlrScene.Imsi, VlrNumber = Number });
 
     private Task<InsertSubscriberDataRes> InsertAsync(MapRequest<InsertSubscriberDataArg> request)
     {

@@ -19,7 +19,9 @@ public class ShortMessageTests
         var both = (await scene.RouteTextAsync()).LocationInfoWithLmsi;
         var one = (await scene.RouteTextAsync(scene.Text with { GprsSupportIndicator = false })).LocationInfoWithLmsi;
 
-        Assert.That(sgsnOnly, Is.EqualTo(new LocationInfoWithLmsi { NetworkNodeNumber = scene.Sgsn.Number, GprsNodeIndicator = true }));
+        Assert.That(
+            sgsnOnly,
+            Is.EqualTo(new LocationInfoWithLmsi { NetworkNodeNumber = scene.Sgsn.Number, GprsNodeIndicator = true }));
         Assert.That(one, Is.EqualTo(new LocationInfoWithLmsi { NetworkNodeNumber = scene.Vlr.Msc }));
         Assert.That(both, Is.EqualTo(one with { AdditionalNumber = new() { SgsnNumber = scene.Sgsn.Number } }));
         Assert.That(scene.Gateway.Take<InformServiceCentreArg>(), Is.Empty);
@@ -29,8 +31,10 @@ public class ShortMessageTests
     public void A_text_needs_a_known_number_the_teleservice_and_a_MAP_node() => Run(async scene =>
     {
         await FailsAsync(MapErrors.UnknownSubscriber, scene.RouteTextAsync(scene.Text with { Msisdn = Voicemail }));
-        await FailsAsync(MapErrors.UnknownSubscriber, scene.ReportAsync(scene.AbsenceReport with { Msisdn = Voicemail }));
-        await FailsAsync(MapErrors.UnknownSubscriber, scene.Vlr.AskAsync(Operations.ReadyForSm, Present with { Imsi = Stranger }));
+        await FailsAsync(
+            MapErrors.UnknownSubscriber, scene.ReportAsync(scene.AbsenceReport with { Msisdn = Voicemail }));
+        await FailsAsync(
+            MapErrors.UnknownSubscriber, scene.Vlr.AskAsync(Operations.ReadyForSm, Present with { Imsi = Stranger }));
         await scene.RegisterOverGsupAsync(Domain.Cs);
         await FailsAsync(MapErrors.FacilityNotSupported, scene.RouteTextAsync());
         await scene.Hlr.SetTeleservicesAsync(HlrScene.Imsi, Teleservice.Telephony);
@@ -41,14 +45,16 @@ public class ShortMessageTests
     public void A_centre_waits_across_a_restart_and_is_alerted_once_when_the_mobile_registers() => Run(async scene =>
     {
         var absent = (AbsentSubscriberSmParam?)await FailsAsync(MapErrors.AbsentSubscriberSm, scene.RouteTextAsync());
-        Assert.That((absent!.AbsentSubscriberDiagnosticSm, absent.AdditionalAbsentSubscriberDiagnosticSm), Is.EqualTo((3, 7)));
+        Assert.That(
+            (absent!.AbsentSubscriberDiagnosticSm, absent.AdditionalAbsentSubscriberDiagnosticSm), Is.EqualTo((3, 7)));
         Assert.That($"{scene.Gateway.Take<InformServiceCentreArg>().Single().MwStatus}", Is.EqualTo("010100"));
 
         await scene.RestartAsync();
         await scene.Vlr.RegisterAsync();
         await scene.Sgsn.RegisterAsync();
 
-        Assert.That(scene.Gateway.Take<AlertServiceCentreArg>().Single().Msisdn, Is.EqualTo((AddressString)HlrScene.Msisdn));
+        Assert.That(
+            scene.Gateway.Take<AlertServiceCentreArg>().Single().Msisdn, Is.EqualTo((AddressString)HlrScene.Msisdn));
         Assert.That((await scene.SubscriberAsync()).Waiting, Is.SameAs(WaitingData.None));
     });
 
@@ -83,14 +89,16 @@ public class ShortMessageTests
     public void Full_memory_holds_the_alert_until_memory_is_available() => Run(async scene =>
     {
         await scene.Vlr.RegisterAsync();
-        await scene.ReportAsync(scene.AbsenceReport with { SmDeliveryOutcome = SmDeliveryOutcome.MemoryCapacityExceeded });
+        await scene.ReportAsync(
+            scene.AbsenceReport with { SmDeliveryOutcome = SmDeliveryOutcome.MemoryCapacityExceeded });
         await scene.RouteTextAsync();
         Assert.That($"{scene.Gateway.Take<InformServiceCentreArg>().Single().MwStatus}", Is.EqualTo("001000"));
 
         await scene.Vlr.RegisterAsync();
 
         Assert.That(await AlertsAfterAsync(scene, Present), Is.Zero);
-        Assert.That(await AlertsAfterAsync(scene, Present with { AlertReason = AlertReason.MemoryAvailable }), Is.EqualTo(1));
+        Assert.That(
+            await AlertsAfterAsync(scene, Present with { AlertReason = AlertReason.MemoryAvailable }), Is.EqualTo(1));
     });
 
     [Test]
@@ -115,7 +123,8 @@ public class ShortMessageTests
     {
         for (var centre = 0; centre < WaitingData.MostParties; centre++)
         {
-            await scene.ReportAsync(scene.AbsenceReport with { ServiceCentreAddress = TestNetwork.NumberOf(50 + centre) });
+            await scene.ReportAsync(
+                scene.AbsenceReport with { ServiceCentreAddress = TestNetwork.NumberOf(50 + centre) });
         }
 
         await FailsAsync(MapErrors.MessageWaitingListFull, scene.ReportAsync(scene.AbsenceReport));
@@ -143,7 +152,8 @@ public class ShortMessageTests
     [TestCase(4, 8, true, true)]
     [TestCase(6, 4, true, false)]
     [TestCase(1, 6, false, false)]
-    public void Clause_5_2_4_2_the_diagnostic_decides_whether_the_mobile_is_purged(int first, int? additional, bool cs, bool ps) => Run(async scene =>
+    public void Clause_5_2_4_2_the_diagnostic_decides_whether_the_mobile_is_purged(
+        int first, int? additional, bool cs, bool ps) => Run(async scene =>
     {
         await scene.Vlr.RegisterAsync();
         await scene.Sgsn.RegisterAsync();

@@ -26,9 +26,11 @@ public class SupplementaryServiceTests
         var result = await RegisterAsync(scene, AllConditionalForwarding, Voicemail, time: 10);
         await scene.Network.SettleAsync();
 
-        Assert.That(result!.ForwardingInfo!.ForwardingFeatureList[0].ForwardedToNumber, Is.EqualTo((AddressString)Voicemail));
+        Assert.That(
+            result!.ForwardingInfo!.ForwardingFeatureList[0].ForwardedToNumber, Is.EqualTo((AddressString)Voicemail));
         Assert.That(scene.Vlr.Age, Is.EqualTo((await scene.SubscriberAsync()).CsAge).And.Not.EqualTo(before));
-        Assert.That((await InterrogateAsync(scene, Cfnry)).ForwardingFeatureList![0].NoReplyConditionTime, Is.EqualTo(10));
+        Assert.That(
+            (await InterrogateAsync(scene, Cfnry)).ForwardingFeatureList![0].NoReplyConditionTime, Is.EqualTo(10));
         Assert.That(await StatusAsync(scene, Cfb), Is.Zero, "a group passes over what is not provisioned");
     });
 
@@ -45,7 +47,8 @@ public class SupplementaryServiceTests
         }
 
         Assert.That(states, Is.EqualTo(new[] { 7, 6, 7, 4 }));
-        Assert.That(await FailsAsync(MapErrors.SsErrorStatus, ActivateAsync(scene, Cfu)), Is.EqualTo(Octets.FromHex("04")));
+        Assert.That(
+            await FailsAsync(MapErrors.SsErrorStatus, ActivateAsync(scene, Cfu)), Is.EqualTo(Octets.FromHex("04")));
     });
 
     [Test]
@@ -73,7 +76,8 @@ public class SupplementaryServiceTests
 
         var (off, on) = (await scene.Vlr.RelayAsync(Operations.DeactivateSs, Code(Cw)), await ActivateAsync(scene, Cw));
 
-        Assert.That((off!.SsData!.SsStatus, on!.SsData!.SsStatus), Is.EqualTo((Octets.FromHex("04"), Octets.FromHex("05"))));
+        Assert.That(
+            (off!.SsData!.SsStatus, on!.SsData!.SsStatus), Is.EqualTo((Octets.FromHex("04"), Octets.FromHex("05"))));
     });
 
     [Test]
@@ -93,8 +97,12 @@ public class SupplementaryServiceTests
         await FailsAsync(MapErrors.IllegalSsOperation, ActivateAsync(scene, AllBarring));
         await FailsAsync(MapErrors.IllegalSsOperation, InterrogateAsync(scene, AllConditionalForwarding));
         await FailsAsync(MapErrors.SsNotAvailable, InterrogateAsync(scene, 0xF1));
-        await FailsAsync(MapErrors.TeleserviceNotProvisioned, scene.Vlr.RelayAsync(Operations.ActivateSs, Code(Baoc) with { BasicService = fax }));
-        await FailsAsync(MapErrors.IllegalSsOperation, scene.Vlr.RelayAsync(Operations.ActivateSs, Code(Baoc) with { BasicService = texts }));
+        await FailsAsync(
+            MapErrors.TeleserviceNotProvisioned,
+            scene.Vlr.RelayAsync(Operations.ActivateSs, Code(Baoc) with { BasicService = fax }));
+        await FailsAsync(
+            MapErrors.IllegalSsOperation,
+            scene.Vlr.RelayAsync(Operations.ActivateSs, Code(Baoc) with { BasicService = texts }));
         Assert.That(await scene.SubscriberAsync(), Is.EqualTo(before));
     });
 
@@ -115,11 +123,13 @@ public class SupplementaryServiceTests
         Assert.That(await DialAsync(scene, "*#101#"), Is.EqualTo("Your IMSI is 001010000000001"));
         await FailsAsync(MapErrors.UnexpectedDataValue, DialAsync(scene, "*#102#"));
         var data = new UssdArg { UssdDataCodingScheme = [0x44], UssdString = [0x2A] };
-        await FailsAsync(MapErrors.UnknownAlphabet, scene.Vlr.RelayAsync(Operations.ProcessUnstructuredSsRequest, data));
+        await FailsAsync(
+            MapErrors.UnknownAlphabet, scene.Vlr.RelayAsync(Operations.ProcessUnstructuredSsRequest, data));
     });
 
     [Test]
-    public void A_USSD_text_reads_back_as_it_was_written([Values("1234567", "12345678", "a b{€}@", "Привет")] string text)
+    public void A_USSD_text_reads_back_as_it_was_written(
+        [Values("1234567", "12345678", "a b{€}@", "Привет")] string text)
     {
         var (scheme, octets) = MessageText.ToUssd(text);
 
@@ -136,7 +146,8 @@ public class SupplementaryServiceTests
     });
 
     internal static Task<SsInfo?> RegisterAsync(HlrScene scene, byte code, AddressString? number, int? time = null) =>
-        scene.Vlr.RelayAsync(Operations.RegisterSs, new() { SsCode = [code], ForwardedToNumber = number, NoReplyConditionTime = time });
+        scene.Vlr.RelayAsync(
+            Operations.RegisterSs, new() { SsCode = [code], ForwardedToNumber = number, NoReplyConditionTime = time });
 
     internal static async Task<string?> DialAsync(HlrScene scene, string code)
     {
@@ -146,7 +157,8 @@ public class SupplementaryServiceTests
         return MessageText.OfUssd(answer.UssdDataCodingScheme[0], answer.UssdString.Span);
     }
 
-    private static Task<SsInfo?> ActivateAsync(HlrScene scene, byte code) => scene.Vlr.RelayAsync(Operations.ActivateSs, Code(code));
+    private static Task<SsInfo?> ActivateAsync(HlrScene scene, byte code) =>
+        scene.Vlr.RelayAsync(Operations.ActivateSs, Code(code));
 
     private static Task<InterrogateSsRes> InterrogateAsync(HlrScene scene, byte code) =>
         scene.Vlr.RelayAsync(Operations.InterrogateSs, Code(code));

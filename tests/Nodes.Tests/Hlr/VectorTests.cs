@@ -10,11 +10,13 @@ public class VectorTests
     private static readonly Octets K = Octets.FromHex("000102030405060708090a0b0c0d0e0f");
     private static readonly SimKeys Usim = new(AuthenticationAlgorithm.Milenage, K, opc: K);
 
-    private static SendAuthenticationInfoArg Request(int count) => new() { Imsi = HlrScene.Imsi, NumberOfRequestedVectors = count };
+    private static SendAuthenticationInfoArg Request(int count) =>
+        new() { Imsi = HlrScene.Imsi, NumberOfRequestedVectors = count };
 
     [TestCase(false, 3)]
     [TestCase(true, 1)]
-    public void Five_quintuplets_come_in_segments_unless_that_is_prohibited(bool prohibited, int answers) => Run(async scene =>
+    public void Five_quintuplets_come_in_segments_unless_that_is_prohibited(
+        bool prohibited, int answers) => Run(async scene =>
     {
         var card = await InsertCardAsync(scene, Usim);
         var syncs = scene.Disk.Syncs;
@@ -22,7 +24,10 @@ public class VectorTests
         var vectors = await QuintupletsAsync(scene.Vlr, Request(5) with { SegmentationProhibited = prohibited });
 
         Assert.That(vectors.Select(vector => Accepts(card, vector)), Is.EqualTo(Enumerable.Repeat(true, 5)));
-        Assert.That(scene.Network.Wire.Take().Count(step => step.Contains("sendAuthenticationInfo result", StringComparison.Ordinal)), Is.EqualTo(answers));
+        Assert.That(
+            scene.Network.Wire.Take().Count(
+                step => step.Contains("sendAuthenticationInfo result", StringComparison.Ordinal)),
+            Is.EqualTo(answers));
         Assert.That(scene.Disk.Syncs - syncs, Is.EqualTo(1));
     });
 
@@ -71,21 +76,25 @@ public class VectorTests
     [TestCase(AuthenticationAlgorithm.Comp128v1, 3, 5)]
     [TestCase(AuthenticationAlgorithm.Milenage, 2, 4)]
     [TestCase(AuthenticationAlgorithm.Milenage, 1, 4)]
-    public void A_SIM_or_an_older_node_gets_triplets(AuthenticationAlgorithm algorithm, int version, int count) => Run(async scene =>
+    public void A_SIM_or_an_older_node_gets_triplets(
+        AuthenticationAlgorithm algorithm, int version, int count) => Run(async scene =>
     {
         var card = await InsertCardAsync(scene, algorithm == Usim.Algorithm ? Usim : new SimKeys(algorithm, K));
 
         var result = await scene.Vlr.AskAsync(Operations.SendAuthenticationInfo, Request(5), version);
 
         var triplets = result.AuthenticationSetList!.TripletList!;
-        Assert.That(triplets.Select(vector => card.Authenticate(vector.Rand) == vector.Sres), Is.EqualTo(Enumerable.Repeat(true, count)));
+        Assert.That(
+            triplets.Select(vector => card.Authenticate(vector.Rand) == vector.Sres),
+            Is.EqualTo(Enumerable.Repeat(true, count)));
         Assert.That((await scene.SubscriberAsync()).Sqn, Is.Zero);
     });
 
     [Test]
     public void A_subscriber_without_keys_gets_an_empty_result_and_a_stranger_an_error() => Run(async scene =>
     {
-        Assert.That((await scene.Vlr.AskAsync(Operations.SendAuthenticationInfo, Request(1))).AuthenticationSetList, Is.Null);
+        Assert.That(
+            (await scene.Vlr.AskAsync(Operations.SendAuthenticationInfo, Request(1))).AuthenticationSetList, Is.Null);
         await FailsAsync(MapErrors.UnknownSubscriber, QuintupletsAsync(scene.Vlr, Request(1) with { Imsi = Stranger }));
     });
 
@@ -102,10 +111,13 @@ public class VectorTests
     [Test]
     public void A_failure_report_is_taken_for_a_known_subscriber_only() => Run(async scene =>
     {
-        var report = new AuthenticationFailureReportArg { Imsi = HlrScene.Imsi, FailureCause = FailureCause.WrongUserResponse };
+        var report =
+            new AuthenticationFailureReportArg { Imsi = HlrScene.Imsi, FailureCause = FailureCause.WrongUserResponse };
 
         await scene.Vlr.AskAsync(Operations.AuthenticationFailureReport, report);
-        await FailsAsync(MapErrors.UnknownSubscriber, scene.Vlr.AskAsync(Operations.AuthenticationFailureReport, report with { Imsi = Stranger }));
+        await FailsAsync(
+            MapErrors.UnknownSubscriber,
+            scene.Vlr.AskAsync(Operations.AuthenticationFailureReport, report with { Imsi = Stranger }));
     });
 
     [Test]
@@ -133,6 +145,7 @@ public class VectorTests
     private static bool Accepts(SimulatedSim card, AuthenticationQuintuplet vector) =>
         card.Authenticate(vector.Rand, vector.Autn) == new SimAnswer.Accepted(vector.Xres, vector.Ck, vector.Ik);
 
-    private static async Task<ValueList<AuthenticationQuintuplet>> QuintupletsAsync(ScriptedNode node, SendAuthenticationInfoArg request) =>
+    private static async Task<ValueList<AuthenticationQuintuplet>> QuintupletsAsync(
+        ScriptedNode node, SendAuthenticationInfoArg request) =>
         (await node.AskAsync(Operations.SendAuthenticationInfo, request)).AuthenticationSetList!.QuintupletList!;
 }

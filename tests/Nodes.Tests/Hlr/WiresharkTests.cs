@@ -14,7 +14,8 @@ public class WiresharkTests
         using var folder = new TemporaryFolder();
         var capture = Run(TourAsync, "mt_roaming_forwarding: true").Wire.WriteCapture(folder.Write("hlr.pcap", ""));
 
-        var rows = await Tshark.FieldsAsync(capture, "sccp", "gsm_old.localValue", "gsm_map.ussd_string", "sccp.message_type");
+        var rows =
+            await Tshark.FieldsAsync(capture, "sccp", "gsm_old.localValue", "gsm_map.ussd_string", "sccp.message_type");
 
         int[] operations =
         [
@@ -32,15 +33,20 @@ public class WiresharkTests
         await VectorTests.InsertCardAsync(scene);
         await ProvisionAsync(scene);
         await vlr.AskAsync(Operations.SendAuthenticationInfo, new() { Imsi = imsi, NumberOfRequestedVectors = 5 });
-        await vlr.AskAsync(Operations.SendAuthenticationInfo, new() { Imsi = imsi, NumberOfRequestedVectors = 5 }, version: 2);
-        await vlr.AskAsync(Operations.AuthenticationFailureReport, new() { Imsi = imsi, FailureCause = FailureCause.WrongUserResponse });
+        await vlr.AskAsync(
+            Operations.SendAuthenticationInfo, new() { Imsi = imsi, NumberOfRequestedVectors = 5 }, version: 2);
+        await vlr.AskAsync(
+            Operations.AuthenticationFailureReport,
+            new() { Imsi = imsi, FailureCause = FailureCause.WrongUserResponse });
 
         await scene.AbsenceOfCallAsync();
         await FailsAsync(MapErrors.AbsentSubscriberSm, scene.RouteTextAsync());
         await FailsAsync(MapErrors.AbsentSubscriber, EnquiryTests.RoutePacketsAsync(scene));
         await EnquiryTests.ReportFailureAsync(scene, imsi);
         await scene.OtherVlr.RegisterAsync();
-        await vlr.DownloadAsync(Operations.UpdateLocation, vlr.Update with { VlrCapability = new() { MtRoamingForwardingSupported = true } });
+        await vlr.DownloadAsync(
+            Operations.UpdateLocation,
+            vlr.Update with { VlrCapability = new() { MtRoamingForwardingSupported = true } });
         await scene.Sgsn.RegisterAsync();
 
         await scene.CallAsync();
@@ -58,7 +64,8 @@ public class WiresharkTests
         await RegisterAsync(scene, Cfu, Voicemail);
         await scene.CallAsync();
         await vlr.RelayAsync(Operations.InterrogateSs, Code(Cfu));
-        await FailsAsync(MapErrors.SsIncompatibility, vlr.RelayAsync(Operations.ActivateSs, Code((byte)SupplementaryService.Baoc)));
+        await FailsAsync(
+            MapErrors.SsIncompatibility, vlr.RelayAsync(Operations.ActivateSs, Code((byte)SupplementaryService.Baoc)));
         await vlr.RelayAsync(Operations.DeactivateSs, Code(Cfu));
         await vlr.RelayAsync(Operations.EraseSs, Code(Cfu));
         await FailsAsync(MapErrors.SsErrorStatus, vlr.RelayAsync(Operations.ActivateSs, Code(Cfu)));
