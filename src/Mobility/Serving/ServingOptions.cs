@@ -109,6 +109,8 @@ public abstract class ServingOptions : NodeOptions
         }
     }
 
+    internal NodeAbilities Abilities() => new(CamelPhases.DefaultIfEmpty().Max());
+
     internal BitString CamelPhaseBits() => BitString.Of([.. CamelPhases.Select(phase => phase - 1)]);
 
     private void ValidateTimers(ConfigurationProblems problems)

@@ -39,7 +39,9 @@ internal sealed class SubscriberDataManagement(ServingSide side)
         var insertion = request.Argument;
         var imsi = insertion.Imsi ?? earlier ?? throw new MapErrorException(MapErrors.DataMissing);
         request.Dialogue.Serve(Operations.InsertSubscriberData, next => Task.FromResult(Insert(next, imsi)));
-        Change(imsi, copy => copy.Insert(insertion));
+
+        // The change may have been made for this node as it was before a restart, when it had more CAMEL phases.
+        Change(imsi, copy => copy.Insert(insertion).For(side.Options.Abilities()));
         return side.Support.ReportOn(insertion);
     }
 

@@ -38,6 +38,8 @@ public readonly record struct DataCopy(SubscriberData Data, AgeIndicator? Age)
     /// <summary>A deletion has no field for an age, and so always drops it.</summary>
     public DataCopy Delete(DeleteSubscriberDataArg deletion) => new(Data.Delete(deletion), null);
 
+    public DataCopy For(NodeAbilities node) => this with { Data = Data.For(node) };
+
     public DataCopy WithoutAge() => this with { Age = null };
 }
 
