@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Gtp;
 using SuperChargerMap.Map;
@@ -27,6 +28,7 @@ internal sealed class TestNetwork
 
     private readonly Dictionary<PointCode, (string Name, MapStack Map)> nodes = [];
     private readonly List<string> errors = [];
+    private readonly List<Meter> meters = [];
 
     private TestNetwork(int seed)
     {
@@ -59,6 +61,9 @@ internal sealed class TestNetwork
             await story(network);
             await network.Loop.Delay(TimeSpan.FromMinutes(15));
         });
+
+        // A meter is registered with the whole process, and would keep its network in memory.
+        network.meters.ForEach(meter => meter.Dispose());
         Assert.That(network.errors, Is.Empty);
         Assert.That(network.nodes.Values.Where(node => node.Map.OpenDialogues > 0).Select(node => node.Name), Is.Empty);
         return network;
@@ -85,7 +90,9 @@ internal sealed class TestNetwork
         var map = new MapStack(sccp, options.Number, subsystems, Loop, Random, logs, options.Map);
         options.Screening?.ApplyTo(map, Loop, logs);
         nodes[options.PointCode] = (name, map);
-        return new NodeContext(options.Number, Loop, map, Random, logs);
+        var context = new NodeContext(options.Number, Loop, map, Random, logs);
+        meters.Add(context.Meter);
+        return context;
     }
 
     /// <summary>A bare MAP stack, with which a test plays another vendor's node.</summary>

@@ -17,6 +17,7 @@ internal sealed class Referee(EventLoop loop)
     private readonly Dictionary<Imsi, TimeSpan> lastOwed = [];
     private readonly Dictionary<(Imsi, Domain), (TimeSpan Start, bool Arrives)> requests = [];
     private readonly Dictionary<(Imsi, NodeNumber?), TimeSpan> registrations = [];
+    private readonly Dictionary<Subscriber, SubscriberData[]> data = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<long> sqns = [];
 
     public List<string> Faults { get; } = [];
@@ -91,8 +92,15 @@ internal sealed class Referee(EventLoop loop)
         }
     }
 
-    private static bool IsDataOf(Subscriber subscriber, Site site, Visitor visitor) =>
-        visitor.Data == subscriber.DataIn(site.Domain).For(site.Abilities);
+    private bool IsDataOf(Subscriber subscriber, Site site, Visitor visitor)
+    {
+        if (!data.TryGetValue(subscriber, out var both))
+        {
+            both = data[subscriber] = [subscriber.DataIn(Domain.Cs), subscriber.DataIn(Domain.Ps)];
+        }
+
+        return visitor.Data == both[(int)site.Domain].For(site.Abilities);
+    }
 
     /// <summary>The promise: the node holds what a full download would have given it at some moment of the update.</summary>
     private void CheckArrival(Site site, Visitor visitor, TimeSpan start)
