@@ -33,7 +33,7 @@ internal sealed class HlrRole : INodeRole
         Vectors = new VectorSupply(Home);
         Authentication = new AuthenticationManagement(Home, Vectors);
         Ussd = new Ussd(Home);
-        Gsup = new HlrFrontEnd(this, options);
+        Gsup = options.Gsup is null ? null : new HlrFrontEnd(this, options);
 
         var map = new StoreGuard(context);
         Restoration = new HlrRestoration(Home, store, map);
@@ -52,7 +52,8 @@ internal sealed class HlrRole : INodeRole
 
     public AuthenticationManagement Authentication { get; }
 
-    public HlrFrontEnd Gsup { get; }
+    /// <summary>Null at an HLR that serves no GSUP.</summary>
+    public HlrFrontEnd? Gsup { get; }
 
     public Ussd Ussd { get; }
 
@@ -80,7 +81,7 @@ internal sealed class HlrRole : INodeRole
         }
 
         await Home.StartAsync();
-        Gsup.Start();
+        Gsup?.Start();
         foreach (var subscriber in await store.SelectAsync(subscriber => subscriber.Waiting.HasDueParties))
         {
             alerting.Start(subscriber);
@@ -92,7 +93,7 @@ internal sealed class HlrRole : INodeRole
 
     public async Task StopAsync()
     {
-        Gsup.Close();
+        Gsup?.Close();
         Home.Stop();
         Restoration.Stop();
         alerting.Stop();

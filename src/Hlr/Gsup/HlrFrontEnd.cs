@@ -30,7 +30,7 @@ internal sealed class HlrFrontEnd : GsupFrontEnd
     {
         (home, vectors, authentication, ussd) = (hlr.Home, hlr.Vectors, hlr.Authentication, hlr.Ussd);
         updating = new(home);
-        home.Channels.Gsup = options.Gsup is null ? null : new GsupNodeChannel(this);
+        home.Channels.Gsup = new GsupNodeChannel(this);
     }
 
     protected override void OnConnected(GsupConnection client)

@@ -32,19 +32,15 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
 
     private int running;
 
-    /// <summary>Null until the start, and at a node that serves no GSUP.</summary>
+    /// <summary>Null until the start.</summary>
     public GsupServer? Server { get; private set; }
 
-    /// <summary>Listens, if the configuration says where.</summary>
+    /// <summary>Listens where the configuration says.</summary>
     /// <exception cref="Sigtran.Sctp.TransportException">The address cannot be listened on.</exception>
     public void Start()
     {
-        if (options.Gsup is not { } address)
-        {
-            return;
-        }
-
-        Server = new GsupServer(address, new() { Allowed = options.GsupAllow }, context.Loop, context.Logs, OnMessage);
+        var limits = new GsupOptions { Allowed = options.GsupAllow };
+        Server = new GsupServer(options.Gsup!, limits, context.Loop, context.Logs, OnMessage);
         Server.Connected += OnConnected;
         context.Meter.CreateObservableGauge(
             "scmap.gsup.clients", () => Server.Clients.Count(), description: "Connected GSUP clients");

@@ -56,5 +56,23 @@ public static class SsComponents
         }
     }
 
+    /// <summary>What a mobile's answer says.</summary>
+    /// <exception cref="MapErrorException">It is an error, a reject, or cannot be read.</exception>
+    internal static TResult ResultOf<TArg, TResult>(this Component answer, Operation<TArg, TResult> operation)
+    {
+        try
+        {
+            return answer.ReturnResultLast is { } result
+                ? operation.DecodeResult((result.Result?.Parameter ?? []).Memory)
+                : throw new MapErrorException(
+                    operation.Errors.FirstOrDefault(error => error.Code == answer.ReturnError?.ErrorCode.LocalValue)
+                    ?? MapErrors.SystemFailure);
+        }
+        catch (BerException)
+        {
+            throw new MapErrorException(MapErrors.SystemFailure);
+        }
+    }
+
     internal static Octets ToSsInfo(this Component component) => new(Ber.Encode(component));
 }

@@ -1,4 +1,5 @@
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Gsup;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Node;
 
@@ -19,7 +20,7 @@ public abstract record Neighbour
 }
 
 /// <summary>The configuration that a VLR and an SGSN share.</summary>
-public abstract class ServingOptions : NodeOptions
+public abstract class ServingOptions : GsupNodeOptions
 {
     private const int HighestCamelPhase = 4;
 

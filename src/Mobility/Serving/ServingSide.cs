@@ -1,4 +1,5 @@
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Gsup;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Node;
@@ -28,6 +29,7 @@ public sealed class ServingSide
         new SubscriberDataManagement(this).Serve();
         new MtShortMessageTransfer(this).Serve();
         new ProvideSubscriberInfo(this).Serve();
+        Gsup = options.Gsup is null ? null : new ServingFrontEnd(this);
         journal ??= RetainedDataStore.OpenJournal(options, domain.Domain);
         disk = journal is null ? null : new RetainedDataStore(this, journal);
     }
@@ -65,6 +67,9 @@ public sealed class ServingSide
 
     public MobilityNotification Camel { get; }
 
+    /// <summary>Null at a node that serves no GSUP.</summary>
+    internal ServingFrontEnd? Gsup { get; }
+
     internal ServingDomain Domain { get; }
 
     internal bool IsPacket => Domain.Domain == Subscriptions.Domain.Ps;
@@ -83,10 +88,13 @@ public sealed class ServingSide
         {
             timers.Add(await disk.StartAsync());
         }
+
+        Gsup?.Start();
     }
 
     public Task StopAsync()
     {
+        Gsup?.Close();
         timers.ForEach(timer => timer.Dispose());
         return disk?.StopAsync() ?? Task.CompletedTask;
     }

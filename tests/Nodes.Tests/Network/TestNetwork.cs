@@ -30,8 +30,9 @@ internal sealed class TestNetwork
     private readonly List<string> errors = [];
     private readonly List<Meter> meters = [];
 
-    private TestNetwork(int seed)
+    private TestNetwork(EventLoop loop, int seed)
     {
+        Loop = loop;
         Random = new Random(seed);
         Links = new SimulatedNetwork(Loop, Random);
         Datagrams = new SimulatedDatagramNetwork(Loop)
@@ -41,7 +42,7 @@ internal sealed class TestNetwork
         Wire = new Wire(Loop, Links, Datagrams, code => nodes[code].Name);
     }
 
-    public SimulatedEventLoop Loop { get; } = new();
+    public EventLoop Loop { get; }
 
     public Random Random { get; }
 
@@ -55,8 +56,9 @@ internal sealed class TestNetwork
     /// <summary>Tells a story, and then checks that no dialogue has leaked and no node has logged an error.</summary>
     public static TestNetwork Run(Func<TestNetwork, Task> story, int seed = 1)
     {
-        var network = new TestNetwork(seed);
-        network.Loop.Run(async () =>
+        var loop = new SimulatedEventLoop();
+        var network = new TestNetwork(loop, seed);
+        loop.Run(async () =>
         {
             await story(network);
             await network.Loop.Delay(TimeSpan.FromMinutes(15));
@@ -67,6 +69,20 @@ internal sealed class TestNetwork
         Assert.That(network.errors, Is.Empty);
         Assert.That(network.nodes.Values.Where(node => node.Map.OpenDialogues > 0).Select(node => node.Name), Is.Empty);
         return network;
+    }
+
+    /// <summary>Tells a story in real time, for nodes that also use sockets.</summary>
+    public static async Task RunInRealTimeAsync(Func<TestNetwork, Task> story)
+    {
+        var fault = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var loop = new ThreadEventLoop(escaped => fault.TrySetException(escaped));
+        var told = loop.InvokeAsync(async () =>
+        {
+            var network = new TestNetwork(loop, seed: 1);
+            await story(network);
+            Assert.That(network.errors, Is.Empty);
+        });
+        await await Task.WhenAny(fault.Task, told).WaitAsync(TimeSpan.FromMinutes(2));
     }
 
     public static NodeNumber NumberOf(int pointCode) => NodeNumber.Parse($"99900{pointCode:d2}");
