@@ -163,9 +163,10 @@ public sealed class SubscriberFileTests
 
         Assert.That(rows, Is.EqualTo(new[]
         {
-            $"imsi={Imsi} msisdn=9995550001 cs_access=true ps_access=false algorithm=milenage k={K} "
+            $"imsi={Imsi} msisdn=9995550001 cs_access=true ps_access=false apns=[\"*\"] algorithm=milenage k={K} "
                 + $"gsm_algorithm=comp128v1 gsm_ki={Opc} sqn=1234 ind_bits=6 op={Opc}",
-            $"imsi=001010000000002 msisdn= cs_access=false ps_access=true algorithm=comp128v3 k={K} gsm_algorithm=",
+            $"imsi=001010000000002 msisdn= cs_access=false ps_access=true apns=[\"*\"] "
+                + $"algorithm=comp128v3 k={K} gsm_algorithm=",
             "imsi=001010000000003 msisdn=3 cs_access=true ps_access=true apns=[\"internet\",\"ims\"]",
         }));
     }

@@ -101,6 +101,11 @@ internal sealed class OsmoHlrDatabase : SubscriberFile
             {
                 Copy("apns", typeof(List<string>));
             }
+            else
+            {
+                // osmo-hlr allows every access point.
+                document["apns"] = new JsonArray(ApnName.Wildcard);
+            }
 
             ReadKeys(AlgorithmIn("algo_id_2g"), AlgorithmIn("algo_id_3g"));
             var imsi = Number<Imsi>("imsi") ?? throw file.Refusal(id, "imsi", "the IMSI is missing");
