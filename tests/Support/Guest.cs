@@ -28,11 +28,7 @@ public sealed class Guest : IAsyncDisposable
     /// <summary>Boots a guest. Without root the calling test is skipped, except in CI, where it fails.</summary>
     public static async Task<Guest> StartAsync()
     {
-        if (!Environment.IsPrivilegedProcess && Environment.GetEnvironmentVariable("CI") != "true")
-        {
-            Assert.Ignore("a network namespace for the guest needs root");
-        }
-
+        NetworkNamespace.RequireRoot();
         var guest = new Guest();
         try
         {
