@@ -16,7 +16,7 @@ internal sealed class LabMobile(LabNetwork network, Imsi imsi)
     /// <returns>The cause if the network turned it away, else null.</returns>
     public async Task<string?> TryMoveToAsync(LabNode node)
     {
-        var request = new { area = node.Area, previous_area = Node?.Area, tmsi };
+        var request = new { area = node.Area, previous_area = Node?.Area, tmsi, sim = network.Plan.Population.SimOf(imsi) };
         var outcome = (await network.SendAsync(node, HttpMethod.Post, $"/v1/mobiles/{imsi}/location-update", request))!;
         (Node, tmsi) = (bool)outcome["accepted"]! ? (node, (string?)outcome["tmsi"]) : (null, null);
         return (string?)outcome["cause"];

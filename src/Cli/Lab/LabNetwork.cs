@@ -8,13 +8,16 @@ namespace SuperChargerMap.Cli.Lab;
 /// <summary>A plan's nodes, running, and their admin APIs.</summary>
 internal sealed class LabNetwork(LabPlan plan, string folder, CancellationToken cancel) : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(20);
 
     private readonly Dictionary<LabNode, NodeProcess> processes = [];
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
 
     public LabPlan Plan => plan;
+
+    public string PeerFile => Path.Combine(folder, "peer.yaml");
 
     /// <summary>Starts every node afresh, and returns when all their links are active.</summary>
     public async Task StartAsync(bool superCharger)
@@ -64,7 +67,8 @@ internal sealed class LabNetwork(LabPlan plan, string folder, CancellationToken 
     public async Task WriteCaptureAsync(string path)
     {
         await Task.Delay(PcapWriter.FlushPeriod * 3, CancellationToken.None);
-        PcapMerger.Merge(plan.Nodes.Select(node => PathOf(node, ".pcap")), path);
+        var captures = plan.Nodes.Select(node => PathOf(node, ".pcap")).Append(Path.Combine(folder, LabPlan.PeerCapture));
+        PcapMerger.Merge(captures.Where(File.Exists), path);
     }
 
     /// <summary>Runs until it is cancelled, or until a node dies.</summary>

@@ -6,17 +6,24 @@ internal sealed class LabPlan
     public const string GuestLink = "guest";
     public const int GuestPointCode = 100;
 
+    /// <summary>The column, the number and the capture of whatever connects to the guest links.</summary>
+    public const string Peers = "Peers";
+    public const string PeerNumber = "9990100";
+    public const string PeerCapture = "peers.pcap";
+
     private const string HomeTitle = "99901";
 
-    /// <param name="imsiPrefixes">The networks whose subscribers the HLR holds.</param>
-    public LabPlan(string transport, IEnumerable<string> imsiPrefixes)
+    private readonly string transport;
+
+    public LabPlan(string transport, Population population)
     {
+        (this.transport, Population) = (transport, population);
         Hlr = new LabNode("HLR", "hlr", "9990001", 1).Set("data: hlr-data");
         VlrA = new LabNode("VLR-A", "vlr", "9990021", 21) { Area = "001-01-1" };
         VlrB = new LabNode("VLR-B", "vlr", "9990022", 22) { Area = "001-01-2" };
         Nodes = [VlrA, Hlr, VlrB];
 
-        var homeNetworks = string.Join(", ", imsiPrefixes.Select(imsi => $"{{ imsi: \"{imsi}\", title: \"{HomeTitle}\" }}"));
+        var homeNetworks = string.Join(", ", population.ImsiPrefixes.Select(imsi => $"{{ imsi: \"{imsi}\", title: \"{HomeTitle}\" }}"));
         foreach (var (vlr, neighbour) in new[] { (VlrA, VlrB), (VlrB, VlrA) })
         {
             vlr.Set($"home_networks: [{homeNetworks}]")
@@ -27,8 +34,17 @@ internal sealed class LabPlan
         }
 
         VlrB.ConnectTo(VlrA, transport);
-        Hlr.AcceptGuest(transport);
+        foreach (var node in Nodes)
+        {
+            node.AcceptGuest(transport);
+            if (node.Area is not null && population.AllHaveKeys)
+            {
+                node.Set("authenticate: true");
+            }
+        }
     }
+
+    public Population Population { get; }
 
     public LabNode Hlr { get; }
 
@@ -39,5 +55,21 @@ internal sealed class LabPlan
     /// <summary>In the order of the ladder's columns.</summary>
     public IReadOnlyList<LabNode> Nodes { get; }
 
-    public string NameOf(Party party) => Nodes.First(node => node.PointCode == party.PointCode.Value).Name;
+    public string NameOf(Party party) => Nodes.FirstOrDefault(node => node.PointCode == party.PointCode.Value)?.Name ?? Peers;
+
+    /// <summary>A configuration for <c>scmap call</c> and its kin, with a link to each node.</summary>
+    public string PeerConfiguration()
+    {
+        string[] lines =
+        [
+            $"number: \"{PeerNumber}\"",
+            $"point_code: {GuestPointCode}",
+            "links:",
+            .. Nodes.Select(node => $"  - {{ name: {node.FileName}, transport: {transport}, "
+                + $"connect: \"127.0.0.1:{node.GuestPort}\", point_code: {node.PointCode} }}"),
+            "routes:",
+            .. Nodes.Select(node => $"  - {{ prefix: \"{(node == Hlr ? "" : node.Number)}\", link: {node.FileName} }}"),
+        ];
+        return string.Join('\n', lines) + '\n';
+    }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Spectre.Console;
 using SuperChargerMap.Cli.Ladders;
+using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Lab;
 
@@ -9,20 +10,21 @@ internal sealed class LabReport(IAnsiConsole console)
 {
     public void DrawLadder(LabRun run)
     {
-        var ladder = new Ladder(console, [.. run.Plan.Nodes.Select(node => node.Name)], run.Plan.NameOf);
+        string[] nodes = [.. run.Plan.Nodes.Select(node => node.Name)];
         foreach (var (stage, steps) in run.Stages.Where(played => played.Stage.Story is not null))
         {
             console.WriteLine();
             console.MarkupLineInterpolated(CultureInfo.InvariantCulture, $"[bold]{stage.Title}.[/] {stage.Story}");
+            var ladder = new Ladder(console, stage.IsService ? [.. nodes, LabPlan.Peers] : nodes, run.Plan.NameOf);
             ladder.DrawHeading();
             foreach (var step in steps)
             {
                 ladder.Draw(step);
             }
 
-            if (stage.Outcome is not null)
+            foreach (var line in stage.Outcome?.Split('\n') ?? [])
             {
-                console.MarkupLineInterpolated(CultureInfo.InvariantCulture, $"  [dim]{stage.Outcome}[/]");
+                console.MarkupLineInterpolated(CultureInfo.InvariantCulture, $"  [dim]{line}[/]");
             }
         }
     }
@@ -35,22 +37,30 @@ internal sealed class LabReport(IAnsiConsole console)
             table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
         }
 
-        Traffic[] Count(IEnumerable<PlayedStage> without, IEnumerable<PlayedStage> with) =>
-        [
-            Traffic.Of(without.SelectMany(played => played.Steps).Where(conventional.IsAtHlr)),
-            Traffic.Of(with.SelectMany(played => played.Steps).Where(superCharged.IsAtHlr)),
-            Traffic.Of(without.SelectMany(played => played.Steps)),
-            Traffic.Of(with.SelectMany(played => played.Steps)),
-        ];
+        Traffic[] Count(IEnumerable<PlayedStage> without, IEnumerable<PlayedStage> with, bool authentication = false)
+        {
+            IEnumerable<LadderStep> StepsOf(IEnumerable<PlayedStage> stages) =>
+                stages.SelectMany(played => played.Steps).Where(step => LabRun.IsAuthentication(step) == authentication);
 
-        foreach (var (without, with) in conventional.Stages.Zip(superCharged.Stages))
+            return
+            [
+                Traffic.Of(StepsOf(without).Where(conventional.IsAtHlr)),
+                Traffic.Of(StepsOf(with).Where(superCharged.IsAtHlr)),
+                Traffic.Of(StepsOf(without)),
+                Traffic.Of(StepsOf(with)),
+            ];
+        }
+
+        foreach (var (without, with) in conventional.Compared.Zip(superCharged.Compared))
         {
             table.AddRow([Markup.Escape(with.Stage.Title), .. Count([without], [with]).Select(Cell)]);
         }
 
-        var all = Count(conventional.Stages, superCharged.Stages);
+        var all = Count(conventional.Compared, superCharged.Compared);
         table.AddRow(["[bold]All[/]", .. all.Select(traffic => $"[bold]{Cell(traffic)}[/]")]);
         table.AddRow("Saved", "", Saving(all[0], all[1]), "", Saving(all[2], all[3]));
+        var apart = Count(conventional.Compared, superCharged.Compared, authentication: true);
+        table.AddRow(["Authentication, apart", .. apart.Select(Cell)]);
         console.Write(table);
     }
 
@@ -66,6 +76,20 @@ internal sealed class LabReport(IAnsiConsole console)
 
         console.WriteLine($"Your own node can reach the HLR over {transport} at 127.0.0.1:{plan.Hlr.GuestPort}, as point code {LabPlan.GuestPointCode}.");
         console.WriteLine($"Each node's configuration, log and live capture are in {folder}.");
+    }
+
+    /// <summary>Prints commands that work as they stand. They bypass the console, which would fold a long line.</summary>
+    public void DrawCommands(LabPlan plan, string peerFile, Msisdn number)
+    {
+        var path = peerFile.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter))
+            ? peerFile
+            : $"'{peerFile.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        var mscs = string.Concat(new[] { plan.VlrA, plan.VlrB }.Select(vlr => $" --msc {vlr.Admin.GetLeftPart(UriPartial.Authority)}"));
+        console.WriteLine("Try these in another terminal:");
+        console.Profile.Out.Writer.WriteLine($"  ./scmap call {number} --config {path}{mscs}");
+        console.Profile.Out.Writer.WriteLine($"  ./scmap sms {number} Hello --config {path}");
+        console.Profile.Out.Writer.WriteLine($"  ./scmap watch --config {path} --locate {number}");
+        console.Profile.Out.Writer.WriteLine($"  ./scmap watch --config {path}");
     }
 
     private static string Cell(Traffic traffic) => string.Create(CultureInfo.InvariantCulture, $"{traffic.Messages:n0} / {traffic.Bytes:n0}");

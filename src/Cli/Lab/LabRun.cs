@@ -1,3 +1,5 @@
+using SuperChargerMap.MapCodec;
+
 namespace SuperChargerMap.Cli.Lab;
 
 /// <summary>M3UA DATA messages and their bytes, as counted in a capture.</summary>
@@ -18,6 +20,12 @@ internal sealed record LabRun(LabPlan Plan, IReadOnlyList<PlayedStage> Stages)
         var steps = LadderReader.Read(capture).ToLookup(step => stages.LastOrDefault(stage => stage.Start <= step.Time));
         return new LabRun(plan, [.. stages.Select(stage => new PlayedStage(stage, [.. steps[stage]]))]);
     }
+
+    /// <summary>The stages that both networks play.</summary>
+    public IEnumerable<PlayedStage> Compared => Stages.Where(played => !played.Stage.IsService);
+
+    public static bool IsAuthentication(LadderStep step) => step.Dialogue.Syntax.Context is { } context
+        && (context == ApplicationContexts.InfoRetrieval || context == ApplicationContexts.AuthenticationFailureReport);
 
     public bool IsAtHlr(LadderStep step) =>
         step.From.PointCode.Value == Plan.Hlr.PointCode || step.To.PointCode.Value == Plan.Hlr.PointCode;

@@ -14,33 +14,40 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
         var (capture, plainCapture) = (Path.Combine(folder, "lab.pcap"), Path.Combine(folder, "lab-conventional.pcap"));
 
         var nodesFolder = Path.Combine(folder, "super-charged");
-        await using var network = new LabNetwork(new LabPlan(transport, population.ImsiPrefixes), nodesFolder, cancel);
+        await using var network = new LabNetwork(new LabPlan(transport, population), nodesFolder, cancel);
         await network.StartAsync(superCharger: true);
         console.WriteLine($"{string.Join(", ", network.Plan.Nodes.Select(node => node.Name))} are up on {await network.TransportAsync()}.");
-        var superCharged = await TourAsync(network, capture);
+        if (!population.AllHaveKeys)
+        {
+            console.WriteLine("They do not authenticate, because a subscriber of the file has no keys.");
+        }
+
+        var superCharged = await TourAsync(network, capture, withServices: true);
         report.DrawLadder(superCharged);
 
         console.WriteLine();
-        console.WriteLine("The same again without Super-Charger.");
+        console.WriteLine("The same moves again without Super-Charger.");
         report.DrawComparison(superCharged, await TourConventionalAsync(plainCapture));
         console.WriteLine($"Counted in {capture} and {plainCapture}, which Wireshark opens.");
 
         if (stay)
         {
+            await HandOverAsync(network);
             report.DrawAddresses(network.Plan, transport, nodesFolder);
+            report.DrawCommands(network.Plan, network.PeerFile, population.UsersNumber ?? population.Callee.Msisdn);
             await StayAsync(network, capture);
         }
     }
 
     private async Task<LabRun> TourConventionalAsync(string capture)
     {
-        var plan = new LabPlan(transport, population.ImsiPrefixes);
+        var plan = new LabPlan(transport, population);
         await using var network = new LabNetwork(plan, Path.Combine(folder, "conventional"), cancel);
         await network.StartAsync(superCharger: false);
-        return await TourAsync(network, capture);
+        return await TourAsync(network, capture, withServices: false);
     }
 
-    private async Task<LabRun> TourAsync(LabNetwork network, string capture)
+    private async Task<LabRun> TourAsync(LabNetwork network, string capture, bool withServices)
     {
         var log = new StageLog(network);
         await population.LoadAsync(network, cancel);
@@ -50,8 +57,26 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
             await log.PlayAsync($"Crowd of {population.Crowd.Count}", story: null, () => WanderAsync(network));
         }
 
+        if (withServices)
+        {
+            log.InServiceTour = true;
+            await using var peers = await LabPeers.StartAsync(network, cancel);
+            await new ServiceTour(network, log, peers, cancel).RunAsync();
+        }
+
         await network.WriteCaptureAsync(capture);
         return LabRun.Read(network.Plan, log.Stages, capture);
+    }
+
+    /// <summary>Writes the peers' configuration. A user who has a number to call gets the HLR without the tour's own.</summary>
+    private async Task HandOverAsync(LabNetwork network)
+    {
+        await File.WriteAllTextAsync(network.PeerFile, network.Plan.PeerConfiguration(), cancel);
+        if (population.UsersNumber is not null)
+        {
+            await network.SendAsync(network.Plan.Hlr, HttpMethod.Delete, $"/v1/subscribers/{population.Callee.Imsi}");
+            await network.SendAsync(network.Plan.Hlr, HttpMethod.Delete, $"/v1/subscribers/{population.Deputy.Imsi}");
+        }
     }
 
     private async Task WanderAsync(LabNetwork network)

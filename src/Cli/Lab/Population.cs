@@ -9,10 +9,11 @@ internal sealed class Population
 {
     private const int DefaultCrowdOfAFile = 100;
     private const int NetworkCodeLength = 5;
+    private const int ServiceSubscribers = 2;
     private const string TestNetwork = "00101";
 
     private readonly List<Imsi> fromFile = [];
-    private readonly Dictionary<Imsi, Msisdn> madeUp = [];
+    private readonly Dictionary<Imsi, MadeUpSubscriber> madeUp = [];
     private readonly string? file;
 
     /// <param name="crowd">How many mobiles wander. By default, the first hundred of the file's other subscribers.</param>
@@ -22,17 +23,18 @@ internal sealed class Population
         var numbers = file is null ? [] : Read(file);
         var wanted = 1 + (crowd ?? Math.Clamp(fromFile.Count - 1, 0, DefaultCrowdOfAFile));
         var taken = fromFile.ToHashSet();
-        for (var serial = 1; fromFile.Count + madeUp.Count < wanted; serial++)
+        for (var serial = 1; fromFile.Count + madeUp.Count < Math.Max(wanted, fromFile.Count) + ServiceSubscribers; serial++)
         {
             var (imsi, msisdn) = (Imsi.Parse($"{TestNetwork}{serial:d10}"), Msisdn.Parse($"9997{serial:d7}"));
             if (!taken.Contains(imsi) && !numbers.Contains(msisdn))
             {
-                madeUp[imsi] = msisdn;
+                madeUp[imsi] = new MadeUpSubscriber(imsi, msisdn);
             }
         }
 
         Imsi[] all = [.. fromFile, .. madeUp.Keys];
         (Tourist, Crowd) = (all[0], all[1..wanted]);
+        (Callee, Deputy) = (madeUp[all[^2]], madeUp[all[^1]]);
         ImsiPrefixes = [.. all.Select(imsi => $"{imsi}"[..NetworkCodeLength]).Prepend(TestNetwork).Distinct()];
     }
 
@@ -42,7 +44,22 @@ internal sealed class Population
 
     public IReadOnlyList<string> ImsiPrefixes { get; }
 
+    /// <summary>The subscriber whom the service tour calls.</summary>
+    public MadeUpSubscriber Callee { get; }
+
+    /// <summary>The subscriber to whom it forwards a call.</summary>
+    public MadeUpSubscriber Deputy { get; }
+
+    /// <summary>The number of the file's first subscriber, if there is a file and that has one.</summary>
+    public Msisdn? UsersNumber { get; private set; }
+
+    /// <summary>The nodes authenticate only then, so that a subscriber without keys can register too.</summary>
+    public bool AllHaveKeys { get; private set; } = true;
+
     public bool IsMadeUp(Imsi imsi) => madeUp.ContainsKey(imsi);
+
+    /// <summary>The card for a location update. The user's subscribers have none, and so are taken to be genuine.</summary>
+    public object? SimOf(Imsi imsi) => madeUp.GetValueOrDefault(imsi) is { } own ? new { k = own.K, opc = own.Opc } : null;
 
     public async Task LoadAsync(LabNetwork network, CancellationToken cancel)
     {
@@ -57,11 +74,8 @@ internal sealed class Population
         }
 
         var together = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel };
-        await Parallel.ForEachAsync(madeUp, together, async (subscriber, _) => await network.SendAsync(
-            hlr,
-            HttpMethod.Put,
-            $"/v1/subscribers/{subscriber.Key}",
-            new { msisdn = $"{subscriber.Value}", apns = (string[])["internet"] }));
+        await Parallel.ForEachAsync(
+            madeUp.Values.Except([Callee, Deputy]), together, async (subscriber, _) => await subscriber.ProvisionAsync(network));
     }
 
     private HashSet<Msisdn> Read(string path)
@@ -75,6 +89,8 @@ internal sealed class Population
         using var subscribers = SubscriberFile.Open(path);
         foreach (var row in subscribers.Read())
         {
+            UsersNumber = fromFile.Count == 0 ? row.Msisdn : UsersNumber;
+            AllHaveKeys &= row.Document["k"] is not null;
             fromFile.Add(row.Imsi);
             if (row.Msisdn is { } msisdn)
             {

@@ -4,7 +4,11 @@ namespace SuperChargerMap.Cli.Lab;
 /// <param name="Title">A few words, for the table.</param>
 /// <param name="Story">A sentence, for the ladder. The crowd has none, and is not drawn.</param>
 /// <param name="Outcome">What the nodes held afterwards.</param>
-internal sealed record Stage(string Title, string? Story, DateTimeOffset Start, string? Outcome);
+internal sealed record Stage(string Title, string? Story, DateTimeOffset Start, string? Outcome)
+{
+    /// <summary>A stage of the service tour has the peers in it, and is left out of the comparison.</summary>
+    public bool IsService { get; init; }
+}
 
 /// <summary>Plays stages on a network one after the other, and keeps their times.</summary>
 internal sealed class StageLog(LabNetwork network)
@@ -13,12 +17,15 @@ internal sealed class StageLog(LabNetwork network)
 
     public IReadOnlyList<Stage> Stages => stages;
 
+    /// <summary>Whether the stages that are played from now on are those of the service tour.</summary>
+    public bool InServiceTour { get; set; }
+
     /// <param name="play">Does the step, and may say what came of it.</param>
     public async Task PlayAsync(string title, string? story, Func<Task> play, Func<Task<string>>? outcome = null)
     {
         var start = DateTimeOffset.UtcNow;
         await play();
         await network.SettleAsync();
-        stages.Add(new Stage(title, story, start, outcome is null ? null : await outcome()));
+        stages.Add(new Stage(title, story, start, outcome is null ? null : await outcome()) { IsService = InServiceTour });
     }
 }

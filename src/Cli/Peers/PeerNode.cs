@@ -69,8 +69,10 @@ internal sealed class PeerNode : IAsyncDisposable
             await Task.Delay(Glance, cancel);
         }
 
-        await stack.WaitForLinksAsync(TimeForOtherLinks).WaitAsync(cancel);
+        await WaitForAllLinksAsync(TimeForOtherLinks).WaitAsync(cancel);
     }
+
+    public Task<bool> WaitForAllLinksAsync(TimeSpan patience) => stack.WaitForLinksAsync(patience);
 
     public async ValueTask DisposeAsync()
     {

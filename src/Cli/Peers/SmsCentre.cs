@@ -76,9 +76,9 @@ internal sealed class SmsCentre
             });
         }
 
-        var tpdu = Tpdu.Describe(message.SmRpUi.Span, toMobile: false)
+        var tpdu = TpduContent.Read(message.SmRpUi.Span, toMobile: false)
             ?? throw new MapErrorException(MapErrors.UnexpectedDataValue);
-        say(PeerWords.Printable($"{message.SmRpOa.Msisdn} sends to {tpdu["to"]}: {tpdu["text"] ?? tpdu["type"]}"));
+        say(PeerWords.Printable($"{message.SmRpOa.Msisdn} sends to {tpdu.Party}: {tpdu.Text ?? "(no text)"}"));
         return new MoForwardSmRes();
     }
 }
