@@ -49,29 +49,44 @@ public partial class LabTests
     }
 
     [Test]
-    public void The_stale_return_takes_the_withdrawn_service_from_the_VLR()
-    {
-        var stage = lab.Output[lab.Output.IndexOf("Return on stale data.", StringComparison.Ordinal)..].Split("\n\n")[0];
-
-        Assert.That(stage, Does.Contain("insertSubscriberData").And.Contain("VLR-A: attached (telephony, sms-mt)."));
-    }
+    public void The_stale_return_takes_the_withdrawn_service_from_the_VLR() => Assert.That(
+        Stage("Return on stale data."), Does.Contain("insertSubscriberData").And.Contain("VLR-A: attached (telephony, sms-mt)."));
 
     [Test]
     public async Task The_totals_are_those_that_tshark_counts()
     {
+        // The comparison ends where the peers of the service tour bring their links up.
+        var ups = await Tshark.FieldsAsync(Capture, "m3ua.message_class == 3 && m3ua.message_type == 1", "frame.number");
         List<int> counted = [];
         foreach (var filter in new[] { AtHlr, Data })
         {
             foreach (var capture in new[] { folder["lab-conventional.pcap"], Capture })
             {
-                var lengths = await Tshark.FieldsAsync(capture, filter, "m3ua.message_length");
+                var compared = capture == Capture ? $"{filter} && frame.number < {ups[^1][0]}" : filter;
+                var lengths = await Tshark.FieldsAsync(capture, compared, "m3ua.message_length");
                 counted.AddRange([lengths.Length, lengths.Sum(row => int.Parse(row[0], CultureInfo.InvariantCulture))]);
             }
         }
 
-        var printed = lab.Lines.Single(line => line.TrimStart().StartsWith("All ", StringComparison.Ordinal));
-        Assert.That(Number().Matches(printed.Replace(",", "")).Select(number => number.Value), Is.EqualTo(counted.Select(n => $"{n}")));
+        Assert.That(Row("Authentication"), Has.All.Positive);
+        Assert.That(Row("All ").Zip(Row("Authentication"), (location, apart) => location + apart), Is.EqualTo(counted));
     }
+
+    [Test]
+    public void A_return_on_current_data_is_two_location_messages_at_the_HLR() =>
+        Assert.That(Row("Return on retained data  ")[2], Is.EqualTo(2));
+
+    [TestCase("Call.", "provideRoamingNumber", "answers.")]
+    [TestCase("Forwarded call.", "registerSS", "(unconditional)")]
+    [TestCase("Text to an absent mobile.", "reportSM-DeliveryStatus", "will alert")]
+    [TestCase("Alert.", "alertServiceCentre", "has delivered")]
+    [TestCase("CAMEL event.", "noteMM-Event", "location-update-other-vlr")]
+    public void The_service_tour_shows_each_operation_and_its_outcome(string title, string operation, string outcome) =>
+        Assert.That(Stage(title), Does.Contain(operation).And.Contain(outcome));
+
+    [Test]
+    public void The_CAMEL_event_fires_on_retained_data() =>
+        Assert.That(Stage("CAMEL event."), Does.Contain("stored age").And.Not.Contain("insertSubscriberData"));
 
     [Test]
     public void No_node_is_left_running() => Assert.That(NodesUnder(folder.Path), Is.Empty);
@@ -97,6 +112,10 @@ public partial class LabTests
             var subscriber = await http.GetStringAsync($"{HlrAddress().Match(line ?? "").Groups[1]}/v1/subscribers/901700000000002");
             Assert.That(subscriber, Does.Contain("99970012").And.Match("\"vlr\": ?\"999002"));
             Assert.That(NodesUnder(own.Path), Is.Not.Empty);
+            if (signal == "INT")
+            {
+                await TryThePrintedCommandsAsync(process.StandardOutput);
+            }
 
             await Programs.RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"]);
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
@@ -107,6 +126,29 @@ public partial class LabTests
         {
             process.Kill(entireProcessTree: true);
         }
+    }
+
+    private static async Task TryThePrintedCommandsAsync(StreamReader printed)
+    {
+        while (await printed.ReadLineAsync() is { } line && !line.StartsWith("Try these", StringComparison.Ordinal))
+        {
+        }
+
+        foreach (var expected in new[] { "99970011 answers.", "has delivered the text to 99970011", "99970011: assumedIdle" })
+        {
+            var result = await Scmap.RunAsync((await printed.ReadLineAsync())!.Trim().Split(' ')[1..]);
+            Assert.That(result.Output, Does.Contain(expected), result.Error);
+            Assert.That(result.ExitCode, Is.Zero);
+        }
+    }
+
+    private string Stage(string title) => lab.Output.Split("\n\n").Single(text => text.StartsWith(title, StringComparison.Ordinal));
+
+    /// <summary>The figures in a row of the comparison.</summary>
+    private int[] Row(string title)
+    {
+        var row = lab.Lines.Single(line => line.TrimStart().StartsWith(title, StringComparison.Ordinal));
+        return [.. Number().Matches(row.Replace(",", "")).Select(number => int.Parse(number.Value, CultureInfo.InvariantCulture))];
     }
 
     private static List<string> NodesUnder(string path) =>
