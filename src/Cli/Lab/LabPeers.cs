@@ -25,6 +25,9 @@ internal sealed class LabPeers : IAsyncDisposable
 
     public SmsCentre SmsCentre { get; }
 
+    /// <summary>Whether a peer has said something since the last look.</summary>
+    public bool HasSpoken => !said.IsEmpty;
+
     public static async Task<LabPeers> StartAsync(LabNetwork network, CancellationToken cancel)
     {
         var yaml = $"{network.Plan.PeerConfiguration()}capture: {LabPlan.PeerCapture}\n";

@@ -8,7 +8,7 @@ internal sealed class LabPlan
 
     /// <summary>The column, the number and the capture of whatever connects to the guest links.</summary>
     public const string Peers = "Peers";
-    public const string PeerNumber = "9990100";
+    public const string PeerNumber = "9990090";
     public const string PeerCapture = "peers.pcap";
 
     private const string HomeTitle = "99901";

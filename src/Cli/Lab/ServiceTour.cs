@@ -68,7 +68,12 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
         await PlayAsync(
             "CAMEL event",
             $"The mobile has been given an M-CSI. It returns to {Plan.VlrA.Name}, which has retained it.",
-            () => mobile.MoveToAsync(Plan.VlrA));
+            async () =>
+            {
+                await mobile.MoveToAsync(Plan.VlrA);
+                await network.SettleAsync();
+                Expect(peers.HasSpoken);
+            });
     }
 
     private async Task CallAsync()
