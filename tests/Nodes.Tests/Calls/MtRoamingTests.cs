@@ -117,15 +117,17 @@ public class MtRoamingTests
         string[] flags =
         [
             "gsm_map.ms.mtRoamingForwardingSupported_element", "gsm_map.ms.informPreviousNetworkEntity_element",
-            "gsm_map.ms.mtCallPendingFlag_element", "gsm_map.ms.mtrf_SupportedAndAuthorized_element",
-            "gsm_map.ch.mtrf_Indicator_element",
+            "gsm_map.ms.mtrf_SupportedAndAuthorized_element", "gsm_map.ch.mtrf_Indicator_element",
         ];
         var rows = await Tshark.FieldsAsync(capture, string.Join(" || ", flags), ["gsm_old.localValue", .. flags]);
 
-        // After the first attach: sendIdentification and its result, updateLocation, cancelLocation, provideRoamingNumber.
+        // After the first attach: sendIdentification, updateLocation, cancelLocation, provideRoamingNumber.
         Assert.That(
             rows.Skip(1).Select(row => $"{row[0]}:{string.Concat(row[1..].Select(flag => flag == "" ? '-' : 'x'))}"),
-            Is.EqualTo(["55:x----", "55:--x--", "2:xx---", "3:---x-", "4:----x"]));
+            Is.EqualTo(["55:x---", "2:xx--", "3:--x-", "4:---x"]));
+
+        // Wireshark 4.0 does not show mtCallPendingFlag, so its [5] NULL is looked for after the IMSI's last octet.
+        Assert.That(await Tshark.FieldsAsync(capture, "gsm_old.localValue == 55 && tcap contains f1:85:00", "frame.number"), Has.Length.EqualTo(1));
         Assert.That(await Tshark.ComplaintsAsync(capture), Is.Empty);
     }
 
