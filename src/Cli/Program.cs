@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SuperChargerMap.Cli;
 using SuperChargerMap.Cli.Backups;
+using SuperChargerMap.Cli.Conform;
 using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Lab;
 using SuperChargerMap.Cli.Peers;
@@ -21,6 +22,7 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     PeerCommands.Watch(),
     BackupCommands.Backup(),
     BackupCommands.Restore(),
+    ConformCommand.Create(),
     DecodeCommand.Create(),
 };
 

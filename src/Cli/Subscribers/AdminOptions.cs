@@ -6,7 +6,7 @@ namespace SuperChargerMap.Cli.Subscribers;
 internal static class AdminOptions
 {
     /// <summary>It also sets a node's <c>admin_token</c>. Unlike an option, ps does not show it.</summary>
-    private const string TokenVariable = "SCMAP_ADMIN_TOKEN";
+    public const string TokenVariable = "SCMAP_ADMIN_TOKEN";
 
     public static Option<string> Token(string role) => new("--token")
     {

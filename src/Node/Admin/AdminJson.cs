@@ -21,6 +21,7 @@ public static class AdminJson
         options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
         options.Converters.Add(new ParsableJsonConverter());
+        options.Converters.Add(new EndPointJsonConverter());
         options.TypeInfoResolverChain.Insert(0, new ValueListContracts());
         return options;
     }

@@ -89,6 +89,11 @@ internal sealed class OptionsBinder(string folder)
             var inner = Within(key, name);
             if (!properties.TryGetValue(name, out var property))
             {
+                if (type.IsDefined(typeof(AcceptsOtherKeysAttribute)))
+                {
+                    continue;
+                }
+
                 throw UnknownKey(key, name, value.Origin, [.. properties.Keys]);
             }
 

@@ -36,14 +36,15 @@ public sealed partial class NodeStack : IAsyncDisposable
 
     /// <summary>Builds the layers. Nothing is sent or received before <see cref="StartLinksAsync"/>.</summary>
     /// <param name="subsystems">The SSNs that the node answers to. It calls from the first.</param>
+    /// <param name="capture">A file for the signalling, in place of the one that the options name.</param>
     /// <exception cref="StartupException">A library is missing, or the capture cannot be written.</exception>
     public static async Task<NodeStack> CreateAsync(
-        NodeOptions options, IReadOnlyList<Subsystem> subsystems, ILoggerFactory logs)
+        NodeOptions options, IReadOnlyList<Subsystem> subsystems, ILoggerFactory logs, string? capture = null)
     {
         var stack = new NodeStack(logs);
         try
         {
-            stack.Context = await stack.loop.CallAsync(() => stack.Build(options, subsystems, logs));
+            stack.Context = await stack.loop.CallAsync(() => stack.Build(options, subsystems, logs, capture));
             return stack;
         }
         catch
@@ -95,9 +96,10 @@ public sealed partial class NodeStack : IAsyncDisposable
         }
     }
 
-    private NodeContext Build(NodeOptions options, IReadOnlyList<Subsystem> subsystems, ILoggerFactory logs)
+    private NodeContext Build(
+        NodeOptions options, IReadOnlyList<Subsystem> subsystems, ILoggerFactory logs, string? captureFile)
     {
-        capture = options.Capture is { } path ? OpenCapture(path) : null;
+        capture = (captureFile ?? options.Capture) is { } path ? OpenCapture(path) : null;
         foreach (var link in options.Links)
         {
             Naming(link.Name, () => links.Add(new M3uaLink(link, options.PointCode, loop, logs, capture)));

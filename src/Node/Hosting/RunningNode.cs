@@ -35,6 +35,7 @@ internal sealed partial class RunningNode(
         if (admin is not null)
         {
             Health.MapRoute(admin.Routes, roleName, role, stack);
+            NodeDescription.MapRoute(admin.Routes, roleName, options);
             role.MapRoutes(admin.Routes);
             AdminUrl = await admin.StartAsync();
         }
