@@ -56,7 +56,7 @@ internal abstract class Scene(Tester tester, bool isPacket)
         Expect(
             got is not null && errors.Any(error => error.Code == got.Error.Code),
             $"{what} got {got?.Error.Name ?? "a result"} instead of {wanted}");
-        return got;
+        return got!;
     }
 
     /// <summary>Waits for something that must happen.</summary>
