@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Map;
-using SuperChargerMap.MapCodec;
 using SuperChargerMap.Node.Screening;
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Scheduling;

@@ -31,8 +31,12 @@ public class SimulationTests
     }
 
     [Test]
-    public void A_seed_always_gives_the_same_run() =>
-        Assert.That(Trace(Run(7).Network), Is.EqualTo(Trace(Run(7).Network)).And.Not.EqualTo(Trace(Run(8).Network)));
+    public void A_seed_always_gives_the_same_run()
+    {
+        var (first, again, other) = (Trace(Run(7).Network), Trace(Run(7).Network), Trace(Run(8).Network));
+
+        Assert.That(first, Is.EqualTo(again).And.Not.EqualTo(other));
+    }
 
     private static (World World, TestNetwork Network) Run(int seed)
     {

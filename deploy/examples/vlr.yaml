@@ -1,0 +1,10 @@
+number: "9990021"
+point_code: 21
+data: vlr-data
+admin: 127.0.0.1:8081
+links:
+  - { name: core, transport: sctp-udp, connect: "127.0.0.1:2905", point_code: 1 }
+routes:
+  - { prefix: "", link: core }
+home_networks: [{ imsi: "00101", title: "99901" }]
+areas: ["001-01-1"]
