@@ -6,6 +6,7 @@ using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Lab;
 using SuperChargerMap.Cli.Peers;
 using SuperChargerMap.Cli.Subscribers;
+using SuperChargerMap.Glr;
 using SuperChargerMap.Hlr;
 using SuperChargerMap.Sgsn;
 using SuperChargerMap.Vlr;
@@ -16,6 +17,7 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     NodeCommand.Create("hlr", "Runs an HLR.", HlrRole.RunAsync),
     NodeCommand.Create("vlr", "Runs a VLR with its MSC.", VlrRole.RunAsync),
     NodeCommand.Create("sgsn", "Runs an SGSN.", SgsnRole.RunAsync),
+    NodeCommand.Create("glr", "Runs a GLR with its IM-MSC and IM-GSN.", GlrRole.RunAsync),
     SubscribersCommand.Create(),
     PeerCommands.Call(),
     PeerCommands.Sms(),

@@ -30,6 +30,9 @@ public sealed class MapDialogue : ITcapUser
         tcap.User = this;
     }
 
+    /// <summary>Raised once when the dialogue is over, with whether it failed.</summary>
+    public event Action<bool>? Ended;
+
     public ApplicationContext Context { get; }
 
     public int Version { get; }
@@ -55,6 +58,9 @@ public sealed class MapDialogue : ITcapUser
     /// the dialogue, so it is open for their handlers.
     /// </summary>
     public bool IsOpen => Failure is null && (Tcap.IsOpen || (Tcap.IsInitiator && IsPerforming));
+
+    /// <summary>Whether it is still early enough for <see cref="Refuse"/>.</summary>
+    public bool CanRefuse => Tcap.IsUnanswered;
 
     internal MapStack Stack { get; }
 
@@ -115,6 +121,20 @@ public sealed class MapDialogue : ITcapUser
         }
     }
 
+    /// <summary>Ends the dialogue in good order. Only one from <see cref="MapStack.Open"/> has to be closed.</summary>
+    public void Close()
+    {
+        if (firstOperation is null)
+        {
+            Tcap.Abort();
+            NoteEnd();
+        }
+        else if (Tcap.IsOpen)
+        {
+            Tcap.End();
+        }
+    }
+
     /// <summary>Ends the dialogue at once, with a MAP user abort.</summary>
     public void Abort() => Abort(DialogueFailure.Aborted, $"The dialogue with {Remote} was aborted at this end.");
 
@@ -144,12 +164,14 @@ public sealed class MapDialogue : ITcapUser
         performer.Start();
         requester.Settle();
         confirmation?.TrySetResult();
+        NoteEnd();
     }
 
     void ITcapUser.OnSent()
     {
         requester.Settle();
         performer.OnSent();
+        NoteEnd();
     }
 
     void ITcapUser.OnTimeout() => Abort(DialogueFailure.Timeout, $"{Remote} did not answer in time.");
@@ -164,7 +186,11 @@ public sealed class MapDialogue : ITcapUser
     internal IReadOnlyList<Operation> PeerOperations =>
         Tcap.IsInitiator ? Context.ResponderOperations(Version) : Context.InitiatorOperations(Version);
 
-    internal void OnHandlersDone() => requester.Settle();
+    internal void OnHandlersDone()
+    {
+        requester.Settle();
+        NoteEnd();
+    }
 
     /// <summary>Counts the dialogue under its first operation.</summary>
     internal void Count(OperationForm form)
@@ -197,18 +223,6 @@ public sealed class MapDialogue : ITcapUser
         }
     }
 
-    internal void Close()
-    {
-        if (firstOperation is null)
-        {
-            Tcap.Abort();
-        }
-        else if (Tcap.IsOpen)
-        {
-            Tcap.End();
-        }
-    }
-
     private void StopWaiting() => confirmation?.TrySetResult();
 
     private void Abort(DialogueFailure reason, string message)
@@ -223,5 +237,15 @@ public sealed class MapDialogue : ITcapUser
         performer.OnFailure();
         requester.Settle();
         confirmation?.TrySetException(failure);
+        NoteEnd();
+    }
+
+    private void NoteEnd()
+    {
+        if (Ended is { } listeners && !IsOpen)
+        {
+            Ended = null;
+            listeners(Failure is not null);
+        }
     }
 }

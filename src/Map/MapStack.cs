@@ -113,6 +113,11 @@ public sealed class MapStack
         DialogueOptions? options = null) =>
         ConverseAsync(context, to, procedure, static (dialogue, run) => run(dialogue), options, context.MaxVersion);
 
+    /// <summary>Opens a dialogue in one version, for a relay that cannot tell beforehand when it will close it.</summary>
+    /// <exception cref="MapDialogueException">Too many dialogues are open.</exception>
+    public MapDialogue Open(ApplicationContext context, int version, SccpAddress to, DialogueOptions options) => Begin(
+        context, to, new VersionNegotiation(peerVersions, context, to, version, new() { Version = version }), options);
+
     /// <summary>Sheds the dialogues that peers open from now on, and completes when none is open.</summary>
     public Task DrainAsync() => tcap.DrainAsync();
 
@@ -128,7 +133,7 @@ public sealed class MapStack
         var negotiation = new VersionNegotiation(peerVersions, context, to, highest, options);
         while (true)
         {
-            var dialogue = Open(context, to, negotiation, options);
+            var dialogue = Begin(context, to, negotiation, options);
             try
             {
                 var outcome = await procedure(dialogue, state);
@@ -153,7 +158,7 @@ public sealed class MapStack
         }
     }
 
-    private MapDialogue Open(
+    private MapDialogue Begin(
         ApplicationContext context, SccpAddress to, VersionNegotiation negotiation, DialogueOptions? options)
     {
         var version = negotiation.Version;

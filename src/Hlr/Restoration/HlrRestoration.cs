@@ -1,7 +1,5 @@
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Hlr.Subscribers;
-using SuperChargerMap.Map;
-using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Home;
 
@@ -19,10 +17,9 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
     private const int AttemptsOnDemand = 5;
 
     private static readonly TimeSpan TimePerVector = TimeSpan.FromMilliseconds(10);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
 
     private readonly ILogger log = home.Context.Logs.CreateLogger("Restoration");
-    private bool stopped;
+    private readonly NodeResets resets = new(home.Context);
 
     /// <summary>
     /// Repairs what came from a backup, and starts the resets that are owed. It does nothing otherwise.
@@ -43,7 +40,7 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
         }
     }
 
-    public void Stop() => stopped = true;
+    public void Stop() => resets.Stop();
 
     /// <summary>Starts a reset of the nodes named, or else of every MAP node that serves a subscriber.</summary>
     public async Task<IReadOnlyList<ServingNode>> ResetAsync(params IReadOnlyList<ServingNode> named)
@@ -51,7 +48,7 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
         var nodes = named.Count > 0 ? named : await NodesAsync(registration => registration.Node.Number is not null);
         foreach (var node in nodes)
         {
-            home.Context.Loop.Spawn(() => SendResetAsync(node, AttemptsOnDemand));
+            home.Context.Loop.Spawn(() => resets.SendAsync(node, AttemptsOnDemand));
         }
 
         return nodes;
@@ -96,42 +93,12 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
 
     private async Task PayResetAsync(ServingNode node)
     {
-        await SendResetAsync(node, int.MaxValue);
-        if (!stopped)
+        await resets.SendAsync(node, int.MaxValue);
+        if (!resets.IsStopped)
         {
             await ChangeEachAsync(
                 each => each.RegistrationIn(node.Domain) is { ResetOwed: true } owed && owed.Node.IsSameNodeAs(node),
                 each => each.With(node.Domain, each.RegistrationIn(node.Domain)! with { ResetOwed = false }));
-        }
-    }
-
-    /// <summary>A reset has no answer, so only one that could not be delivered is sent again.</summary>
-    private async Task SendResetAsync(ServingNode node, int attempts)
-    {
-        var reset = new ResetArg { SendingNodenumber = new() { HlrNumber = home.Context.Number } };
-        for (var attempt = 1; !stopped; attempt++)
-        {
-            try
-            {
-                await home.Context.Map.CallAsync(Operations.Reset, MapNodeChannel.AddressOf(node), reset);
-                LogReset(log, node);
-                return;
-            }
-            catch (MapDialogueException failure)
-                when (failure.Reason is DialogueFailure.Unreachable or DialogueFailure.Overload && attempt < attempts)
-            {
-                if (attempt == 1)
-                {
-                    LogWaiting(log, node, failure.Message);
-                }
-
-                await home.Context.Loop.Delay(TimeSpan.FromSeconds(Math.Min(attempt, LongestPause.TotalSeconds)));
-            }
-            catch (MapException failure)
-            {
-                LogFailed(log, node, failure.Message);
-                return;
-            }
         }
     }
 
@@ -150,13 +117,4 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
 
     [LoggerMessage(LogLevel.Warning, "Restored {Count} subscribers from a backup; their serving nodes will be reset")]
     private static partial void LogRestored(ILogger log, int count);
-
-    [LoggerMessage(LogLevel.Information, "Sent reset to {Node}")]
-    private static partial void LogReset(ILogger log, ServingNode node);
-
-    [LoggerMessage(LogLevel.Information, "The reset of {Node} will be sent again: {Reason}")]
-    private static partial void LogWaiting(ILogger log, ServingNode node, string reason);
-
-    [LoggerMessage(LogLevel.Warning, "Could not reset {Node}: {Reason}")]
-    private static partial void LogFailed(ILogger log, ServingNode node, string reason);
 }

@@ -32,7 +32,7 @@ internal static class DataRevision
             return wanted.Equals(stored) ? stored : wanted;
         }
 
-        return Revise(stored, Revise(stored, wanted, Domain.Cs, policy, random), Domain.Ps, policy, random);
+        return Tidy(Revise(stored, Revise(stored, wanted, Domain.Cs, policy, random), Domain.Ps, policy, random));
     }
 
     /// <summary>Drops a deleted record once no node is left to tell.</summary>

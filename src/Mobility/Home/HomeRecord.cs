@@ -30,7 +30,7 @@ public abstract record HomeRecord(Imsi Imsi)
     public abstract SubscriberData DataIn(Domain domain);
 
     /// <summary>What a full download gives a node.</summary>
-    public SubscriberData DataFor(ServingNode node) => DataIn(node.Domain).For(node.Abilities);
+    public virtual SubscriberData DataFor(ServingNode node) => DataIn(node.Domain).For(node.Abilities);
 
     /// <summary>The record once a location update has shown that the mobile is there. It changes no data.</summary>
     public virtual HomeRecord PresentIn(Domain domain) => this;

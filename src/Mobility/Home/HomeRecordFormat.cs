@@ -19,6 +19,7 @@ public static class HomeRecordFormat
         AreaRestricted = 32,
         Unconfirmed = 64,
         ResetOwed = 128,
+        Moved = 256,
     }
 
     public static void Write(PageWriter page, HomeRecord record)
@@ -52,6 +53,7 @@ public static class HomeRecordFormat
         page.Number((long)(Marks.Registered
             | (registration.AgeWithheld ? Marks.AgeWithheld : 0)
             | (registration.Withdrawn ? Marks.Withdrawn : 0)
+            | (registration.Moved ? Marks.Moved : 0)
             | (registration.RecordLost ? Marks.RecordLost : 0)
             | (registration.Purged ? Marks.Purged : 0)
             | (registration.AreaRestricted ? Marks.AreaRestricted : 0)
@@ -74,6 +76,7 @@ public static class HomeRecordFormat
             Unconfirmed = marks.HasFlag(Marks.Unconfirmed) ? DataParts.Decode(page.Octets()) : DataParts.None,
             AgeWithheld = marks.HasFlag(Marks.AgeWithheld),
             Withdrawn = marks.HasFlag(Marks.Withdrawn),
+            Moved = marks.HasFlag(Marks.Moved),
             RecordLost = marks.HasFlag(Marks.RecordLost),
             Purged = marks.HasFlag(Marks.Purged),
             AreaRestricted = marks.HasFlag(Marks.AreaRestricted),

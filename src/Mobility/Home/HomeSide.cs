@@ -14,12 +14,13 @@ public sealed class HomeSide<T>
 
     private readonly Dictionary<ServingNode, ServingNode> nodes = [];
 
-    public HomeSide(NodeContext context, IHomeStore<T> store, HomePolicy policy)
+    /// <param name="map">The way to the nodes that speak MAP, if not a plain <see cref="MapNodeChannel"/>.</param>
+    public HomeSide(NodeContext context, IHomeStore<T> store, HomePolicy policy, INodeChannel? map = null)
     {
         Context = context;
         Store = store;
         Policy = policy;
-        Channels = new NodeChannels(new MapNodeChannel(context.Map));
+        Channels = new NodeChannels(map ?? new MapNodeChannel(context.Map));
         Metrics = new HomeMetrics(context.Meter);
         Deliveries = new DeliveryQueue(context, new ModifySubscriberData<T>(this).AttemptAsync);
     }

@@ -7,6 +7,9 @@ namespace SuperChargerMap.Mobility.Home;
 /// <summary>An updateLocation, updateGprsLocation or restoreData, whose download goes in the same dialogue.</summary>
 public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
 {
+    /// <summary>Gets the node's answer to each segment of a download.</summary>
+    public Action<InsertSubscriberDataRes>? Answered { get; set; }
+
     public static MapLocationRequest From(MapRequest<UpdateLocationArg> request, HomePolicy policy)
     {
         var argument = request.Argument;
@@ -77,7 +80,7 @@ public sealed class MapLocationRequest(MapDialogue dialogue) : LocationRequest
     {
         try
         {
-            return await MapNodeChannel.InsertAsync(dialogue, record.DataFor(Node).Download(age));
+            return await MapNodeChannel.InsertAsync(dialogue, record.DataFor(Node).Download(age), Answered);
         }
         catch (MapException)
         {

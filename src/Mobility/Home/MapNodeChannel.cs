@@ -15,19 +15,25 @@ public sealed class MapNodeChannel(MapStack map) : INodeChannel
 
     /// <summary>Sends the segments one by one, so the last goes out only after the others were acknowledged.</summary>
     /// <returns>What the node reported about the regional subscription, if anything.</returns>
-    public static async Task<bool?> InsertAsync(MapDialogue dialogue, IReadOnlyList<InsertSubscriberDataArg> segments)
+    public static async Task<bool?> InsertAsync(
+        MapDialogue dialogue, IReadOnlyList<InsertSubscriberDataArg> segments, Action<InsertSubscriberDataRes>? answered)
     {
         bool? restricted = null;
         foreach (var segment in segments)
         {
             var result = await dialogue.InvokeAsync(Operations.InsertSubscriberData, segment);
+            answered?.Invoke(result);
             restricted = AreaRestricted(segment, result) ?? restricted;
         }
 
         return restricted;
     }
 
-    public async Task<bool?> UpdateAsync(ServingNode node, DataDelivery delivery)
+    public Task<bool?> UpdateAsync(ServingNode node, DataDelivery delivery) => UpdateAsync(node, delivery, null);
+
+    /// <param name="answered">Gets the node's answer to each insertion.</param>
+    public async Task<bool?> UpdateAsync(
+        ServingNode node, DataDelivery delivery, Action<InsertSubscriberDataRes>? answered)
     {
         // Each message has a dialogue of its own, since some VLRs close a stand-alone dialogue with their first answer.
         bool? restricted = null;
@@ -40,6 +46,7 @@ public sealed class MapNodeChannel(MapStack map) : INodeChannel
         foreach (var insertion in delivery.Update.Insertions)
         {
             var result = await map.CallAsync(Operations.InsertSubscriberData, AddressOf(node), insertion);
+            answered?.Invoke(result);
             restricted = AreaRestricted(insertion, result) ?? restricted;
         }
 
@@ -58,7 +65,8 @@ public sealed class MapNodeChannel(MapStack map) : INodeChannel
             NewLmsi = cancellation.MtrfAuthorised == true ? cancellation.NewLmsi : null,
         });
 
-    private static bool? AreaRestricted(InsertSubscriberDataArg sent, InsertSubscriberDataRes? result) =>
+    /// <summary>Whether an answer says that the whole area is restricted. Null if the message had no zones.</summary>
+    public static bool? AreaRestricted(InsertSubscriberDataArg sent, InsertSubscriberDataRes? result) =>
         sent.RegionalSubscriptionData is null
             ? null
             : result?.RegionalSubscriptionResponse == RegionalSubscriptionResponse.NetworkNodeAreaRestricted;

@@ -27,7 +27,8 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
 
         if (registration.Withdrawn)
         {
-            await channel.CancelAsync(registration.Node, new(record.Imsi, CancellationType.SubscriptionWithdraw));
+            var type = registration.Moved ? CancellationType.UpdateProcedure : CancellationType.SubscriptionWithdraw;
+            await channel.CancelAsync(registration.Node, new(record.Imsi, type));
             await SettleAsync(record, registration, (_, _) => null);
             return;
         }

@@ -21,6 +21,9 @@ public sealed record Registration(ServingNode Node)
     /// <summary>The subscriber may no longer use the node, which has yet to acknowledge the cancel.</summary>
     public bool Withdrawn { get; init; }
 
+    /// <summary>That cancel is for a move, as when a roamer leaves a GLR, so the node may retain the data.</summary>
+    public bool Moved { get; init; }
+
     /// <summary>
     /// The node holds no record to update. It will ask for the data before it serves the mobile again.
     /// </summary>

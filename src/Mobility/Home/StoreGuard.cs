@@ -27,7 +27,12 @@ public sealed partial class StoreGuard
     /// <inheritdoc cref="MapStack.Serve"/>
     public void Serve<TArg, TResult>(
         Operation<TArg, TResult> operation, Func<MapRequest<TArg>, Task<TResult>> handler) =>
-        context.Map.Serve(operation, async request =>
+        context.Map.Serve(operation, Guarded(operation, handler));
+
+    /// <summary>The handler for an operation that is served within one dialogue.</summary>
+    public Func<MapRequest<TArg>, Task<TResult>> Guarded<TArg, TResult>(
+        Operation<TArg, TResult> operation, Func<MapRequest<TArg>, Task<TResult>> handler) =>
+        async request =>
         {
             try
             {
@@ -38,7 +43,7 @@ public sealed partial class StoreGuard
                 Report(operation.Name, failure);
                 throw new MapErrorException(MapErrors.SystemFailure);
             }
-        });
+        };
 
     /// <summary>Starts work that nobody waits for.</summary>
     public void Spawn(string name, Func<Task> work) => context.Loop.Spawn(async () =>

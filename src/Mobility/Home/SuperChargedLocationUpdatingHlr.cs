@@ -55,6 +55,14 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
             restricted = await DownloadAsync(request, given, node);
         }
 
+        return await RegisterAsync(request, given, restricted);
+    }
+
+    /// <summary>Registers a node that holds the data of <paramref name="given"/>, and tells the previous one.</summary>
+    /// <exception cref="MapErrorException">The subscriber is unknown by now, or may not use the node.</exception>
+    public async ValueTask<T> RegisterAsync(LocationRequest request, T given, bool restricted)
+    {
+        var node = home.Share(request.Node);
         var (before, after) = await home.Store.UpdateAsync(
             request.Imsi, current => (T)Register(Admit(current, node), given, node, restricted).PresentIn(node.Domain));
         cancelLocation.Run(request, before!.RegistrationIn(node.Domain));

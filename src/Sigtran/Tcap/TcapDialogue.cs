@@ -37,6 +37,9 @@ public sealed class TcapDialogue
 
     public bool IsOpen => transaction.State != TransactionState.Closed && !isEnding;
 
+    /// <summary>Whether the peer has opened the dialogue, and nothing has been sent to it yet.</summary>
+    public bool IsUnanswered => transaction.State == TransactionState.InitiationReceived;
+
     public bool IsInitiator => transaction.IsInitiator;
 
     public SccpAddress Local { get => transaction.Local; set => transaction.Local = value; }

@@ -24,7 +24,7 @@ internal sealed class TestNetwork
     private static readonly ConcurrentDictionary<(Type, string), NodeOptions> ParsedOptions = [];
 
     private static readonly RouteOptions[] NumberRoutes =
-        [.. Enumerable.Range(1, 59).Select(code => Route($"{NumberOf(code)}", code)), Route("9997", HlrCode)];
+        [.. Enumerable.Range(1, 59).Select(code => Route($"{NumberOf(code)}", OwnerOf(code))), Route("9997", HlrCode)];
 
     private readonly Dictionary<PointCode, (string Name, MapStack Map)> nodes = [];
     private readonly List<string> errors = [];
@@ -117,6 +117,9 @@ internal sealed class TestNetwork
 
     /// <summary>Lets what follows an answer, such as a cancel, run to its end. No timer runs out meanwhile.</summary>
     public Task SettleAsync() => Loop.Delay(TimeSpan.FromMilliseconds(500));
+
+    /// <summary>The GLR also has the number of its IM-MSC.</summary>
+    private static int OwnerOf(int number) => number == TestGlr.ImMscCode ? TestGlr.Code : number;
 
     private static RouteOptions Route(string prefix, int pointCode) =>
         new() { Prefix = prefix, Link = SimulatedNetwork.LinkName, PointCode = new PointCode(pointCode) };

@@ -25,18 +25,18 @@ internal sealed class ScriptedHlr
         {
             var offer = argument.VlrCapability?.SuperChargerSupportedInServingNetworkEntity;
             await DownloadAsync(dialogue, Domain.Cs, argument.Imsi, offer);
-            return new UpdateLocationRes { HlrNumber = Number };
+            return new UpdateLocationRes { HlrNumber = OwnNumber };
         });
         Serve(Operations.UpdateGprsLocation, async (argument, dialogue) =>
         {
             var offer = argument.SgsnCapability?.SuperChargerSupportedInServingNetworkEntity;
             await DownloadAsync(dialogue, Domain.Ps, argument.Imsi, offer);
-            return new UpdateGprsLocationRes { HlrNumber = Number };
+            return new UpdateGprsLocationRes { HlrNumber = OwnNumber };
         });
         Serve(Operations.RestoreData, async (argument, dialogue) =>
         {
             await DownloadAsync(dialogue, Domain.Cs, argument.Imsi, null);
-            return new RestoreDataRes { HlrNumber = Number, MsNotReachable = true };
+            return new RestoreDataRes { HlrNumber = OwnNumber, MsNotReachable = true };
         });
         Serve(Operations.SendAuthenticationInfo, (argument, _) => Task.FromResult(Vectors(argument!)));
         Serve(Operations.AuthenticationFailureReport, (_, _) => Task.FromResult(new AuthenticationFailureReportRes()));
@@ -47,6 +47,9 @@ internal sealed class ScriptedHlr
     public static NodeNumber Number => TestNetwork.NumberOf(TestNetwork.HlrCode);
 
     public MapStack Map { get; }
+
+    /// <summary>What its results say, in a test with several HLRs.</summary>
+    public NodeNumber OwnNumber { get; init; } = Number;
 
     public Subscription Subscription { get; set; } = new() { Apns = ["internet"] };
 

@@ -53,8 +53,7 @@ internal sealed class HlrUpdating(ServingSide side)
         }
 
         visitor.ConfirmedInHlr = false;
-        var code = (failure as MapErrorException)?.Error.Code;
-        if (code == MapErrors.UnknownSubscriber.Code || code == MapErrors.RoamingNotAllowed.Code)
+        if (failure.EndsSubscription())
         {
             side.Delete(visitor, EndReason.Withdrawn);
         }

@@ -9,13 +9,13 @@ public sealed class LocationUpdating
     private readonly ServingSide side;
     private readonly HlrUpdating hlr;
     private readonly HlrInvocation updateLocation;
-    private readonly Dictionary<Imsi, Task> running = [];
+    private readonly Turns<Imsi> turns = new();
 
     internal LocationUpdating(ServingSide side) =>
         (this.side, hlr, updateLocation) = (side, new HlrUpdating(side), side.Domain.UpdateHlrAsync);
 
     /// <summary>Runs a mobile's request, after any earlier one of the same mobile.</summary>
-    public Task<UpdateOutcome> RunAsync(Imsi imsi, MobileRequest request) => InTurnAsync(imsi, async () =>
+    public Task<UpdateOutcome> RunAsync(Imsi imsi, MobileRequest request) => turns.RunAsync(imsi, async () =>
     {
         try
         {
@@ -34,7 +34,7 @@ public sealed class LocationUpdating
     /// <exception cref="MapException">
     /// The HLR's error; or <see cref="DialogueFailure.Overload"/> for congestion.
     /// </exception>
-    public Task<Visitor> RunForFrontEndAsync(Imsi imsi) => InTurnAsync(imsi, async () =>
+    public Task<Visitor> RunForFrontEndAsync(Imsi imsi) => turns.RunAsync(imsi, async () =>
     {
         hlr.CheckAdmission(imsi);
         var visitor = await hlr.RunAsync(imsi, DataRequest.InformPrevious, updateLocation, visitor =>
@@ -56,7 +56,7 @@ public sealed class LocationUpdating
     /// not confirmed, so the next contact updates the HLR. A registration made meanwhile is returned as it is.
     /// </summary>
     /// <exception cref="MapException">The restoration failed.</exception>
-    public Task<Visitor> RestoreAsync(Imsi imsi, HlrInvocation restoreData) => InTurnAsync(imsi, async () =>
+    public Task<Visitor> RestoreAsync(Imsi imsi, HlrInvocation restoreData) => turns.RunAsync(imsi, async () =>
         side.Visitors.FindRegistered(imsi) ?? await hlr.RunAsync(imsi, DataRequest.Restore, restoreData, visitor =>
         {
             Register(visitor, AllowedAreaOf(visitor), ofFrontEnd: false);
@@ -69,7 +69,7 @@ public sealed class LocationUpdating
     /// The registration that there is once any running update or restoration of the mobile has ended.
     /// </summary>
     public Task<Visitor?> FindAfterUpdateAsync(Imsi imsi) =>
-        InTurnAsync(imsi, () => Task.FromResult(side.Visitors.FindRegistered(imsi)));
+        turns.RunAsync(imsi, () => Task.FromResult(side.Visitors.FindRegistered(imsi)));
 
     internal static MapErrorException RoamingNotAllowed() => new(
         MapErrors.RoamingNotAllowed,
@@ -78,7 +78,7 @@ public sealed class LocationUpdating
     /// <summary>
     /// Updates the HLR after a contact with a mobile whose location it has not confirmed (TS 23.007).
     /// </summary>
-    internal void Confirm(Visitor visitor) => side.Context.Loop.Spawn(() => InTurnAsync(visitor.Imsi, async () =>
+    internal void Confirm(Visitor visitor) => side.Context.Loop.Spawn(() => turns.RunAsync(visitor.Imsi, async () =>
     {
         try
         {
@@ -92,26 +92,6 @@ public sealed class LocationUpdating
             return null;
         }
     }));
-
-    private async Task<T> InTurnAsync<T>(Imsi imsi, Func<Task<T>> procedure)
-    {
-        while (running.TryGetValue(imsi, out var earlier))
-        {
-            await earlier;
-        }
-
-        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        running[imsi] = done.Task;
-        try
-        {
-            return await procedure();
-        }
-        finally
-        {
-            running.Remove(imsi);
-            done.SetResult();
-        }
-    }
 
     private async Task<UpdateOutcome> UpdateAsync(Imsi imsi, MobileRequest request)
     {

@@ -74,8 +74,7 @@ internal sealed class SubscriberDataManagement(ServingSide side)
 
     private CancelLocationRes Cancel(CancelLocationArg argument)
     {
-        var imsi = argument.Identity.Imsi ?? argument.Identity.ImsiWithLmsi?.Imsi
-            ?? throw new MapErrorException(MapErrors.DataMissing);
+        var imsi = argument.Subscriber();
         side.Pending.GetValueOrDefault(imsi)?.OnCancel(argument);
         Cancel(side, imsi, argument);
         return new CancelLocationRes();
@@ -86,26 +85,21 @@ internal sealed class SubscriberDataManagement(ServingSide side)
     /// </summary>
     private Nothing Reset(ResetArg reset)
     {
-        if (reset.SendingNodenumber.HlrNumber is not { } sender)
+        if (ResetScope.Of(reset) is not { } scope)
         {
             return Nothing.Value;
         }
 
-        var hlr = NodeNumber.From(sender);
-        var prefixes = reset.HlrList?.Select(prefix => prefix.ToString()).ToArray();
-        foreach (var visitor in side.Visitors.All.Where(visitor => Listed(visitor.Imsi) ?? visitor.Hlr == hlr))
+        foreach (var visitor in side.Visitors.All.Where(visitor => scope.Covers(visitor.Imsi, visitor.Hlr)))
         {
             visitor.ConfirmedInHlr = false;
         }
 
-        // Which HLR a pending update is with is not known until its result.
-        foreach (var (_, update) in side.Pending.Where(pending => Listed(pending.Key) ?? true))
+        foreach (var (_, update) in side.Pending.Where(pending => scope.MayCover(pending.Key)))
         {
             update.OnReset();
         }
 
         return Nothing.Value;
-
-        bool? Listed(Imsi imsi) => prefixes?.Any(imsi.StartsWith);
     }
 }
