@@ -22,6 +22,7 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     PeerCommands.Call(),
     PeerCommands.Sms(),
     PeerCommands.Watch(),
+    GgsnCommand.Create(),
     BackupCommands.Backup(),
     BackupCommands.Restore(),
     ConformCommand.Create(),

@@ -4,7 +4,9 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Gtp;
 
-/// <summary>A GSN's address as MAP carries it: type and length in one octet, then the address (TS 23.003 5.1).</summary>
+/// <summary>
+/// A GSN's address as MAP carries it: type and length in one octet, then the address (TS 23.003 5.1).
+/// </summary>
 public static class GsnAddress
 {
     private const byte Ipv4 = 0x04;

@@ -20,7 +20,12 @@ internal sealed class GnInterface : IDisposable
 
         // Peers look only for a change (TS 23.007 clause 18), which the clock gives without a store.
         RestartCounter = (byte)context.Loop.Time.GetUtcNow().ToUnixTimeSeconds();
-        var timers = new GtpOptions { T3 = options.GtpTimeout, N3 = options.GtpAttempts, RestartCounter = RestartCounter };
+        var timers = new GtpOptions
+        {
+            T3 = options.GtpTimeout,
+            N3 = options.GtpAttempts,
+            RestartCounter = RestartCounter,
+        };
         Endpoint = new GtpEndpoint(port, context.Loop, random, context.Logs, timers, context.Capture);
     }
 

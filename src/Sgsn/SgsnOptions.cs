@@ -72,7 +72,9 @@ internal sealed class SgsnOptions : ServingOptions
 
     public IPEndPoint? GgsnOf(string apn) => (EntryOf(apn) ?? EntryOf(ApnName.Wildcard))?.Gtp;
 
-    /// <summary>GTP names a GGSN by its address alone, so the port is the configured one or else the standard's.</summary>
+    /// <summary>
+    /// GTP names a GGSN by its address alone, so the port is the configured one or else the standard's.
+    /// </summary>
     public IPEndPoint GgsnAt(IPAddress address) =>
         Ggsns.FirstOrDefault(entry => entry.Gtp.Address.Equals(address))?.Gtp ?? new(address, GtpOptions.Port);
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using SuperChargerMap.Gtp;
 
 namespace SuperChargerMap.Cli.Lab;
 
@@ -22,7 +23,8 @@ internal static class FreePorts
             for (var attempt = 0; attempt < Attempts; attempt++)
             {
                 var port = Random.Shared.Next(Lowest, Highest);
-                if (Given.Add(port) && IsFree(port, SocketType.Stream) && IsFree(port, SocketType.Dgram))
+                var address = new IPEndPoint(IPAddress.Loopback, port);
+                if (Given.Add(port) && IsFree(address, SocketType.Stream) && IsFree(address, SocketType.Dgram))
                 {
                     return port;
                 }
@@ -32,12 +34,31 @@ internal static class FreePorts
         throw new CommandException($"no loopback port from {Lowest} to {Highest} is free; check that the interface lo is up");
     }
 
-    private static bool IsFree(int port, SocketType type)
+    /// <summary>
+    /// GTP's own port, at which Wireshark knows it, on a loopback address that ends in <paramref name="host"/>.
+    /// </summary>
+    public static IPEndPoint TakeForGtp(byte host)
+    {
+        for (var attempt = 0; attempt < Attempts; attempt++)
+        {
+            var (second, third) = ((byte)Random.Shared.Next(1, byte.MaxValue), (byte)Random.Shared.Next());
+            var address = new IPEndPoint(new IPAddress([127, second, third, host]), GtpOptions.Port);
+            if (IsFree(address, SocketType.Dgram))
+            {
+                return address;
+            }
+        }
+
+        throw new CommandException(
+            $"UDP port {GtpOptions.Port} is taken on every loopback address; give the program that has it one address");
+    }
+
+    private static bool IsFree(IPEndPoint address, SocketType type)
     {
         using var socket = new Socket(AddressFamily.InterNetwork, type, ProtocolType.Unspecified);
         try
         {
-            socket.Bind(new IPEndPoint(IPAddress.Loopback, port));
+            socket.Bind(address);
             return true;
         }
         catch (SocketException)

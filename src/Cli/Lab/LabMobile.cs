@@ -14,17 +14,18 @@ internal sealed class LabMobile(LabNetwork network, Imsi imsi)
     public LabNode? Node { get; private set; }
 
     /// <returns>The cause if the network turned it away, else null.</returns>
-    public async Task<string?> TryMoveToAsync(LabNode node)
+    public async Task<string?> TryMoveToAsync(LabNode node, string type = "normal")
     {
-        var request = new { area = node.Area, previous_area = Node?.Area, tmsi, sim = network.Plan.Population.SimOf(imsi) };
+        var sim = network.Plan.Population.SimOf(imsi);
+        var request = new { area = node.Area, previous_area = Node?.Area, tmsi, type, sim };
         var outcome = (await network.SendAsync(node, HttpMethod.Post, $"/v1/mobiles/{imsi}/location-update", request))!;
         (Node, tmsi) = (bool)outcome["accepted"]! ? (node, (string?)outcome["tmsi"]) : (null, null);
         return (string?)outcome["cause"];
     }
 
-    public async Task MoveToAsync(LabNode node)
+    public async Task MoveToAsync(LabNode node, string type = "normal")
     {
-        if (await TryMoveToAsync(node) is { } cause)
+        if (await TryMoveToAsync(node, type) is { } cause)
         {
             throw new CommandException($"{node.Name} turned {imsi} away with {cause}; the tour needs a subscriber who may register");
         }

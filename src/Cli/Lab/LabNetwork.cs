@@ -13,6 +13,7 @@ internal sealed class LabNetwork(LabPlan plan, string folder, CancellationToken 
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(20);
 
     private readonly Dictionary<LabNode, NodeProcess> processes = [];
+    private readonly LabGgsn ggsn = new();
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
 
     public LabPlan Plan => plan;
@@ -30,6 +31,7 @@ internal sealed class LabNetwork(LabPlan plan, string folder, CancellationToken 
             processes[node] = new NodeProcess(node.Role, PathOf(node, ".yaml"));
         }
 
+        await ggsn.StartAsync(plan.Ggsn);
         await UntilAsync("its links to come up", health => health["links"]!.AsArray().All(link =>
             (string?)link!["state"] == "active" || (string?)link["name"] == LabPlan.GuestLink));
     }
@@ -85,6 +87,7 @@ internal sealed class LabNetwork(LabPlan plan, string folder, CancellationToken 
     {
         await Task.WhenAll(processes.Values.Select(process => process.DisposeAsync().AsTask()));
         processes.Clear();
+        await ggsn.DisposeAsync();
         http.Dispose();
     }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text;
 
 namespace SuperChargerMap.Cli.Lab;
@@ -27,6 +28,9 @@ internal sealed class LabNode(string name, string role, string number, int point
 
     /// <summary>The area that a VLR or an SGSN serves.</summary>
     public string? Area { get; init; }
+
+    /// <summary>Where an SGSN speaks GTP.</summary>
+    public IPEndPoint? Gtp { get; init; }
 
     /// <summary>Where a node from outside the lab can connect, if anywhere.</summary>
     public int? GuestPort { get; private set; }

@@ -1,9 +1,12 @@
+using System.Net;
+
 namespace SuperChargerMap.Cli.Lab;
 
 /// <summary>The lab's nodes and the links between them.</summary>
 internal sealed class LabPlan
 {
     public const string GuestLink = "guest";
+    public const string GgsnName = "GGSN";
     public const int GuestPointCode = 100;
 
     /// <summary>The column, the number and the capture of whatever connects to the guest links.</summary>
@@ -21,16 +24,25 @@ internal sealed class LabPlan
         Hlr = new LabNode("HLR", "hlr", "9990001", 1).Set("data: hlr-data");
         VlrA = new LabNode("VLR-A", "vlr", "9990021", 21) { Area = "001-01-1" };
         VlrB = new LabNode("VLR-B", "vlr", "9990022", 22) { Area = "001-01-2" };
-        Nodes = [VlrA, Hlr, VlrB];
+        SgsnA = new LabNode("SGSN-A", "sgsn", "9990031", 31) { Area = "001-01-1-1", Gtp = FreePorts.TakeForGtp(31) };
+        SgsnB = new LabNode("SGSN-B", "sgsn", "9990032", 32) { Area = "001-01-2-1", Gtp = FreePorts.TakeForGtp(32) };
+        Nodes = [VlrA, SgsnA, Hlr, VlrB, SgsnB];
 
         var homeNetworks = string.Join(", ", population.ImsiPrefixes.Select(imsi => $"{{ imsi: \"{imsi}\", title: \"{HomeTitle}\" }}"));
-        foreach (var (vlr, neighbour) in new[] { (VlrA, VlrB), (VlrB, VlrA) })
+        foreach (var (node, neighbour) in new[] { (VlrA, VlrB), (VlrB, VlrA), (SgsnA, SgsnB), (SgsnB, SgsnA) })
         {
-            vlr.Set($"home_networks: [{homeNetworks}]")
-                .Set($"areas: [\"{vlr.Area}\"]")
-                .Set($"neighbours: [{{ areas: [\"{neighbour.Area}\"], number: \"{neighbour.Number}\" }}]");
-            vlr.ConnectTo(Hlr, transport);
-            vlr.Route(HomeTitle, Hlr);
+            var address = neighbour.Gtp is { } gtp ? $"gtp: \"{gtp}\"" : $"number: \"{neighbour.Number}\"";
+            node.Set($"home_networks: [{homeNetworks}]")
+                .Set($"areas: [\"{node.Area}\"]")
+                .Set($"neighbours: [{{ areas: [\"{neighbour.Area}\"], {address} }}]");
+            node.ConnectTo(Hlr, transport);
+            node.Route(HomeTitle, Hlr);
+        }
+
+        foreach (var sgsn in new[] { SgsnA, SgsnB })
+        {
+            // On a busy machine a node is slow to answer its first message, which would then be sent twice.
+            sgsn.Set($"gtp: {sgsn.Gtp}").Set("gtp_timeout: 10s").Set($"ggsns: [{{ apn: \"*\", gtp: \"{Ggsn}\" }}]");
         }
 
         VlrB.ConnectTo(VlrA, transport);
@@ -52,8 +64,16 @@ internal sealed class LabPlan
 
     public LabNode VlrB { get; }
 
+    public LabNode SgsnA { get; }
+
+    public LabNode SgsnB { get; }
+
+    public IPEndPoint Ggsn { get; } = FreePorts.TakeForGtp(39);
+
     /// <summary>In the order of the ladder's columns.</summary>
     public IReadOnlyList<LabNode> Nodes { get; }
+
+    public string NameOf(IPEndPoint gsn) => Nodes.FirstOrDefault(node => gsn.Equals(node.Gtp))?.Name ?? GgsnName;
 
     public string NameOf(Party party) => Nodes.FirstOrDefault(node => node.PointCode == party.PointCode.Value)?.Name ?? Peers;
 

@@ -10,18 +10,12 @@ internal sealed class LabReport(IAnsiConsole console)
 {
     public void DrawLadder(LabRun run)
     {
-        string[] nodes = [.. run.Plan.Nodes.Select(node => node.Name)];
-        foreach (var (stage, steps) in run.Stages.Where(played => played.Stage.Story is not null))
+        foreach (var played in run.Stages.Where(played => played.Stage.Story is not null))
         {
+            var stage = played.Stage;
             console.WriteLine();
             console.MarkupLineInterpolated(CultureInfo.InvariantCulture, $"[bold]{stage.Title}.[/] {stage.Story}");
-            var ladder = new Ladder(console, stage.IsService ? [.. nodes, LabPlan.Peers] : nodes, run.Plan.NameOf);
-            ladder.DrawHeading();
-            foreach (var step in steps)
-            {
-                ladder.Draw(step);
-            }
-
+            DrawSteps(run.Plan, played);
             foreach (var line in stage.Outcome?.Split('\n') ?? [])
             {
                 console.MarkupLineInterpolated(CultureInfo.InvariantCulture, $"  [dim]{line}[/]");
@@ -51,7 +45,8 @@ internal sealed class LabReport(IAnsiConsole console)
             ];
         }
 
-        foreach (var (without, with) in conventional.Compared.Zip(superCharged.Compared))
+        var withMap = conventional.Compared.Zip(superCharged.Compared).Where(pair => pair.First.Steps.Count > 0);
+        foreach (var (without, with) in withMap)
         {
             table.AddRow([Markup.Escape(with.Stage.Title), .. Count([without], [with]).Select(Cell)]);
         }
@@ -90,6 +85,28 @@ internal sealed class LabReport(IAnsiConsole console)
         console.Profile.Out.Writer.WriteLine($"  ./scmap sms {number} Hello --config {path}");
         console.Profile.Out.Writer.WriteLine($"  ./scmap watch --config {path} --locate {number}");
         console.Profile.Out.Writer.WriteLine($"  ./scmap watch --config {path}");
+    }
+
+    /// <summary>Draws only the nodes that take part, so that the lines stay short.</summary>
+    private void DrawSteps(LabPlan plan, PlayedStage played)
+    {
+        var used = played.Steps.SelectMany(step => new[] { plan.NameOf(step.From), plan.NameOf(step.To) })
+            .Concat(played.Gtp.SelectMany(step => new[] { plan.NameOf(step.From), plan.NameOf(step.To) }))
+            .ToList();
+        if (used.Count == 0)
+        {
+            return;
+        }
+
+        string[] columns = [.. plan.Nodes.Select(node => node.Name).Intersect(used).Union(used)];
+        var ladder = new Ladder(console, columns, plan.NameOf);
+        ladder.DrawHeading();
+        var arrows = played.Steps.Select(step => (step.Time, Draw: new Action(() => ladder.Draw(step))))
+            .Concat(played.Gtp.Select(step => (step.Time, Draw: new Action(() => ladder.Draw(step, plan.NameOf)))));
+        foreach (var (_, draw) in arrows.OrderBy(arrow => arrow.Time))
+        {
+            draw();
+        }
     }
 
     private static string Cell(Traffic traffic) => string.Create(CultureInfo.InvariantCulture, $"{traffic.Messages:n0} / {traffic.Bytes:n0}");

@@ -1,4 +1,6 @@
+using SuperChargerMap.Cli.Ladders;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Sigtran.Capture;
 
 namespace SuperChargerMap.Cli.Lab;
 
@@ -10,15 +12,19 @@ internal readonly record struct Traffic(int Messages, long Bytes)
 }
 
 /// <summary>A stage with the messages that the capture shows for it.</summary>
-internal sealed record PlayedStage(Stage Stage, IReadOnlyList<LadderStep> Steps);
+internal sealed record PlayedStage(Stage Stage, IReadOnlyList<LadderStep> Steps, IReadOnlyList<GtpStep> Gtp);
 
 /// <summary>What one network did, read back from its capture.</summary>
 internal sealed record LabRun(LabPlan Plan, IReadOnlyList<PlayedStage> Stages)
 {
     public static LabRun Read(LabPlan plan, IReadOnlyList<Stage> stages, string capture)
     {
-        var steps = LadderReader.Read(capture).ToLookup(step => stages.LastOrDefault(stage => stage.Start <= step.Time));
-        return new LabRun(plan, [.. stages.Select(stage => new PlayedStage(stage, [.. steps[stage]]))]);
+        var steps = LadderReader.Read(capture).ToLookup(step => StageAt(step.Time));
+        var gtp = PcapReader.Read(capture).Select(GtpStep.Of).OfType<GtpStep>().ToLookup(step => StageAt(step.Time));
+        return new LabRun(
+            plan, [.. stages.Select(stage => new PlayedStage(stage, [.. steps[stage]], [.. gtp[stage]]))]);
+
+        Stage? StageAt(DateTimeOffset time) => stages.LastOrDefault(stage => stage.Start <= time);
     }
 
     /// <summary>The stages that both networks play.</summary>

@@ -52,6 +52,7 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
         var log = new StageLog(network);
         await population.LoadAsync(network, cancel);
         await new CircuitTour(network, log, new LabMobile(network, population.Tourist)).RunAsync();
+        await new PacketTour(network, log, new LabMobile(network, population.Tourist)).RunAsync();
         if (population.Crowd.Count > 0)
         {
             await log.PlayAsync($"Crowd of {population.Crowd.Count}", story: null, () => WanderAsync(network));

@@ -9,7 +9,10 @@ namespace SuperChargerMap.Cli.Ladders;
 internal sealed partial record GtpStep(DateTimeOffset Time, IPEndPoint From, IPEndPoint To, GtpMessage Message)
 {
     /// <summary>The standard's name, such as "SGSN Context Request".</summary>
-    public string Name => Acronym().Replace(WordStart().Replace($"{Message.Type}", " "), word => word.Value.ToUpperInvariant());
+    public string Name =>
+        Acronym().Replace(WordStart().Replace($"{Message.Type}", " "), word => word.Value.ToUpperInvariant());
+
+    public bool IsRefusal => Message is GtpResponse { IsAccepted: false } or PduNotificationRejectRequest;
 
     /// <summary>What matters most in it.</summary>
     public string? Note => Message switch
@@ -18,7 +21,8 @@ internal sealed partial record GtpStep(DateTimeOffset Time, IPEndPoint From, IPE
         PduNotificationRejectRequest rejection => $"{rejection.Cause}",
         CreatePdpContextRequest creation => creation.Apn,
         CreatePdpContextResponse creation => creation.EndUserAddress?.IpAddress?.ToString(),
-        SgsnContextResponse { PdpContexts.Count: > 0 and var count } => count == 1 ? "1 PDP context" : $"{count} PDP contexts",
+        SgsnContextResponse { PdpContexts.Count: > 0 and var count } =>
+            count == 1 ? "1 PDP context" : $"{count} PDP contexts",
         _ => null,
     };
 

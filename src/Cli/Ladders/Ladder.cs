@@ -1,3 +1,4 @@
+using System.Net;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -36,6 +37,9 @@ internal sealed class Ladder
     /// <summary>The width of the margin on the left, in which a step may have a time or a number.</summary>
     public int Margin { get; init; } = 2;
 
+    /// <summary>What is left of a line for the text beside an arrow.</summary>
+    private int Room => Width - Margin - (PositionOf(columns.Count - 1) + 1) - 2 - KindWidth;
+
     /// <summary>Writes the names of the columns, on more than one line if they would touch.</summary>
     public void DrawHeading()
     {
@@ -60,11 +64,22 @@ internal sealed class Ladder
     /// <param name="remark">A line to add under what the step says.</param>
     public void Draw(LadderStep step, string margin = "", string? remark = null)
     {
-        var faint = new Style(decoration: Decoration.Dim);
-        var arrow = Arrow(ColumnOf(step.From), ColumnOf(step.To));
         var kind = step.Kind == TcapKind.Unidirectional ? "Uni" : step.Kind.ToString();
-        var room = Width - Margin - arrow.Length - 2 - KindWidth;
-        foreach (var text in Texts(step, remark, room))
+        var arrow = Arrow(ColumnOf(columnOf(step.From)), ColumnOf(columnOf(step.To)));
+        Draw(arrow, kind, margin, Texts(step, remark, Room));
+    }
+
+    /// <param name="columnAt">Gives the name of the column in which an address is drawn.</param>
+    public void Draw(GtpStep step, Func<IPEndPoint, string> columnAt) => Draw(
+        Arrow(ColumnOf(columnAt(step.From)), ColumnOf(columnAt(step.To))),
+        "GTP",
+        margin: "",
+        Texts(step.Name, step.Note ?? "", step.IsRefusal, Room));
+
+    private void Draw(string arrow, string kind, string margin, IEnumerable<Segment[]> texts)
+    {
+        var faint = new Style(decoration: Decoration.Dim);
+        foreach (var text in texts)
         {
             WriteLine(
                 [
@@ -77,30 +92,16 @@ internal sealed class Ladder
         }
     }
 
-    /// <summary>The lines to the right of an arrow. A note that does not fit after its name goes under it.</summary>
+    /// <summary>The lines to the right of an arrow.</summary>
     private static IEnumerable<Segment[]> Texts(LadderStep step, string? remark, int room)
     {
         var failed = step.Kind == TcapKind.Abort || step.IsReturned;
         foreach (var component in step.Components)
         {
-            var name = new Segment(component.Name);
             var isRefusal = component.Kind is ComponentKind.Error or ComponentKind.Reject;
-            var style = new Style(isRefusal ? Color.Red : Color.Teal);
-            var note = component.Note ?? "";
-            if (name.Text.Length + 2 + note.Length <= room)
+            foreach (var line in Texts(component.Name, component.Note ?? "", isRefusal, room))
             {
-                yield return [name, new Segment("  " + note, style)];
-                continue;
-            }
-
-            foreach (var line in Wrap(name.Text, room))
-            {
-                yield return [new Segment(line)];
-            }
-
-            foreach (var line in Wrap(note, room - 2))
-            {
-                yield return [new Segment("  " + line, style)];
+                yield return line;
             }
         }
 
@@ -120,6 +121,16 @@ internal sealed class Ladder
         }
     }
 
+    /// <summary>A note that does not fit after its name goes under it.</summary>
+    private static IEnumerable<Segment[]> Texts(string name, string note, bool isRefusal, int room)
+    {
+        var style = new Style(isRefusal ? Color.Red : Color.Teal);
+        return name.Length + 2 + note.Length <= room
+            ? [[new Segment(name), new Segment("  " + note, style)]]
+            : Wrap(name, room).Select(line => new[] { new Segment(line) })
+                .Concat(Wrap(note, room - 2).Select(line => new[] { new Segment("  " + line, style) }));
+    }
+
     private static IEnumerable<string> Wrap(string text, int room)
     {
         while (text.Length > 0)
@@ -133,11 +144,7 @@ internal sealed class Ladder
 
     private int PositionOf(int column) => indent + (column * pitch);
 
-    private int ColumnOf(Party party)
-    {
-        var name = columnOf(party);
-        return columns.Index().First(column => column.Item == name).Index;
-    }
+    private int ColumnOf(string name) => columns.Index().First(column => column.Item == name).Index;
 
     private char[] Rails()
     {

@@ -113,7 +113,7 @@ internal static class PeerCommands
     private static NodeOptions OptionsOf(ParseResult parsed, Option<string> config) =>
         ConfigurationFile.Read<NodeOptions>(parsed.GetRequiredValue(config));
 
-    private static async Task UntilInterruptedAsync(string notice, CancellationToken cancel)
+    public static async Task UntilInterruptedAsync(string notice, CancellationToken cancel)
     {
         Console.WriteLine(notice);
         await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

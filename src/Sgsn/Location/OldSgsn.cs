@@ -20,7 +20,8 @@ internal sealed class OldSgsn(ServingSide side, GnInterface gn, SessionManagemen
     {
         gn.Endpoint.Serve<IdentificationRequest, IdentificationResponse>(
             (request, _) => Task.FromResult(Identify(request)));
-        gn.Endpoint.Serve<SgsnContextRequest, SgsnContextResponse>((request, _) => Task.FromResult(OfferContexts(request)));
+        gn.Endpoint.Serve<SgsnContextRequest, SgsnContextResponse>(
+            (request, _) => Task.FromResult(OfferContexts(request)));
         gn.Endpoint.ContextAcknowledged += Conclude;
     }
 

@@ -14,12 +14,16 @@ internal sealed record ApnSelection(string Apn, PdpContext Subscribed, Selection
     public EndUserAddress Address => new(
         (PdpAddressType)(((Subscribed.PdpType[0] & 0x0F) << 8) | Subscribed.PdpType[1]), Subscribed.PdpAddress ?? []);
 
-    /// <summary>MAP keeps the priority with the release 99 attributes, and GTP puts it first (TS 29.060 7.7.34).</summary>
+    /// <summary>
+    /// MAP keeps the priority with the release 99 attributes, and GTP puts it first (TS 29.060 7.7.34).
+    /// </summary>
     public Octets Qos => Subscribed.ExtQoSSubscribed is { IsEmpty: false } later
         ? [later[0], .. Subscribed.QosSubscribed.Span, .. later.Span[1..]]
         : [NormalPriority, .. Subscribed.QosSubscribed.Span];
 
-    /// <summary>Null if the subscription does not allow the APN. Without one, the first that it names is taken.</summary>
+    /// <summary>
+    /// Null if the subscription does not allow the APN. Without one, the first that it names is taken.
+    /// </summary>
     public static ApnSelection? For(SubscriberData data, string? requested)
     {
         ApnSelection? byWildcard = null;

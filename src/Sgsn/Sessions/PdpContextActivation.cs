@@ -29,9 +29,9 @@ internal sealed class PdpContextActivation(
     /// <param name="notified">The notification that asks for the context, if the network does.</param>
     public async Task<ActivationOutcome> RunAsync(Imsi imsi, string? apn, PduNotificationRequest? notified = null)
     {
-        if (side.Visitors.Find(imsi) is not { State: VisitorState.Attached, HasLeft: false } visitor)
+        if (side.Visitors.Find(imsi) is not { State: VisitorState.Attached, HasLeft: false, OfFrontEnd: false } visitor)
         {
-            return Rejected("notAttached", $"{imsi} is not attached at this node");
+            return Rejected("notAttached", $"{imsi} is not a simulated mobile that is attached at this node");
         }
 
         if (visitor.AreaRestricted)
@@ -51,7 +51,8 @@ internal sealed class PdpContextActivation(
             return Rejected("operatorDeterminedBarring", $"the operator bars {imsi} from {selected.Apn}");
         }
 
-        if ((notified is null ? options.GgsnOf(selected.Apn) : options.GgsnAt(notified.GgsnControlAddress)) is not { } ggsn)
+        var ggsn = notified is null ? options.GgsnOf(selected.Apn) : options.GgsnAt(notified.GgsnControlAddress);
+        if (ggsn is null)
         {
             return Rejected("missingOrUnknownApn", $"no entry of ggsns serves {selected.Apn}");
         }
@@ -66,10 +67,12 @@ internal sealed class PdpContextActivation(
         return Conclude(visitor, tunnel, ggsn, await gn.AskAsync(ggsn, RequestFor(visitor, tunnel, selected.Mode)));
     }
 
-    private static ActivationOutcome Rejected(string cause, string detail) => new(false) { Cause = cause, Detail = detail };
+    private static ActivationOutcome Rejected(string cause, string detail) =>
+        new(false) { Cause = cause, Detail = detail };
 
     /// <summary>The context as it is until the GGSN has answered.</summary>
-    private static ActivePdpContext Draft(ApnSelection selected, int nsapi, EndUserAddress? address, IPAddress ggsn) => new()
+    private static ActivePdpContext Draft(
+        ApnSelection selected, int nsapi, EndUserAddress? address, IPAddress ggsn) => new()
     {
         Nsapi = nsapi,
         VplmnAddressAllowed = selected.Subscribed.VplmnAddressAllowed,
@@ -102,7 +105,8 @@ internal sealed class PdpContextActivation(
         Qos = tunnel.Context.QosRequested,
     };
 
-    private ActivationOutcome Conclude(Visitor visitor, Tunnel tunnel, IPEndPoint ggsn, CreatePdpContextResponse? response)
+    private ActivationOutcome Conclude(
+        Visitor visitor, Tunnel tunnel, IPEndPoint ggsn, CreatePdpContextResponse? response)
     {
         if (response is not { IsAccepted: true, ControlTeid: { } controlTeid, DataTeid: { } dataTeid })
         {

@@ -21,6 +21,12 @@ internal sealed class PduNotification(ServingSide side, GnInterface gn, SessionM
             return GtpCause.ImsiNotKnown;
         }
 
+        // A front end keeps its mobiles' contexts itself, and GSUP cannot ask it for one.
+        if (visitor.OfFrontEnd)
+        {
+            return GtpCause.ServiceNotSupported;
+        }
+
         if (Paging.ObstacleOf(visitor) is { } obstacle)
         {
             // MNRG: the GGSN will report the failure, and the HLR then waits to hear of the next contact.
@@ -93,5 +99,6 @@ internal sealed class PduNotification(ServingSide side, GnInterface gn, SessionM
     }
 
     private static bool Answers(ActivePdpContext context, PduNotificationRequest request) =>
-        context.Address == request.EndUserAddress && context.Apn.Equals(request.Apn, StringComparison.OrdinalIgnoreCase);
+        context.Address == request.EndUserAddress
+        && context.Apn.Equals(request.Apn, StringComparison.OrdinalIgnoreCase);
 }

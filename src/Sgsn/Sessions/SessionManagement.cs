@@ -4,7 +4,9 @@ using SuperChargerMap.Mobility.Serving;
 
 namespace SuperChargerMap.Sgsn.Sessions;
 
-/// <summary>What becomes of PDP contexts when a mobile moves, detaches or loses its subscription (TS 23.060 9.2).</summary>
+/// <summary>
+/// What becomes of PDP contexts when a mobile moves, detaches or loses its subscription (TS 23.060 9.2).
+/// </summary>
 internal sealed class SessionManagement
 {
     private static readonly TimeSpan TimeForRestOfChange = TimeSpan.FromSeconds(1);
@@ -23,7 +25,8 @@ internal sealed class SessionManagement
         side.DataChanged += (visitor, _) => OnDataChanged(visitor);
         gn.Endpoint.Serve<DeletePdpContextRequest, DeletePdpContextResponse>(
             (request, _) => Task.FromResult(DeleteForGgsn(request)));
-        side.Context.Meter.CreateObservableGauge("scmap.pdp_contexts", () => Tunnels.Count, description: "PDP contexts");
+        side.Context.Meter.CreateObservableGauge(
+            "scmap.pdp_contexts", () => Tunnels.Count, description: "PDP contexts");
     }
 
     public TunnelTable Tunnels { get; }
@@ -57,7 +60,9 @@ internal sealed class SessionManagement
     public void CheckSubscription(Visitor visitor) => Delete(Tunnels.Of(visitor.Imsi).Where(tunnel =>
         ApnSelection.For(visitor.Data, tunnel.Context.Apn) is not { } selected || selected.IsBarredFor(visitor)));
 
-    /// <summary>A mobile's contexts for a neighbour. Until <see cref="EndOffer"/> no GGSN is told of their end.</summary>
+    /// <summary>
+    /// A mobile's contexts for a neighbour. Until <see cref="EndOffer"/> no GGSN is told of their end.
+    /// </summary>
     public IReadOnlyList<Tunnel> Offer(Imsi imsi)
     {
         var tunnels = Tunnels.ActiveOf(imsi);
@@ -80,10 +85,13 @@ internal sealed class SessionManagement
         Delete(tunnels.Where(tunnel => takenOver || !Tunnels.Contains(tunnel)));
     }
 
-    /// <summary>Update PDP Context for each that a mobile brings. Those that their GGSN does not confirm are lost.</summary>
+    /// <summary>
+    /// Update PDP Context for each that a mobile brings. Those that their GGSN does not confirm are lost.
+    /// </summary>
     public async Task<IReadOnlyList<Tunnel>> RedirectAsync(Imsi imsi, Area area, IEnumerable<ActivePdpContext> contexts)
     {
-        var usable = contexts.Where(context => context.Nsapi >= TunnelTable.FirstNsapi).DistinctBy(context => context.Nsapi);
+        var usable =
+            contexts.Where(context => context.Nsapi >= TunnelTable.FirstNsapi).DistinctBy(context => context.Nsapi);
         Tunnel[] tunnels = [.. usable.Select(context => Tunnels.Open(imsi, context))];
         await Task.WhenAll(tunnels.Select(tunnel => UpdateAtGgsnAsync(tunnel, area)));
         return tunnels;
@@ -165,7 +173,12 @@ internal sealed class SessionManagement
         if (tunnel is { IsAtGgsn: true, Offers: 0, Context: var context })
         {
             tunnel.IsAtGgsn = false;
-            var request = new DeletePdpContextRequest { Teid = context.GgsnControlTeid, Teardown = true, Nsapi = context.Nsapi };
+            var request = new DeletePdpContextRequest
+            {
+                Teid = context.GgsnControlTeid,
+                Teardown = true,
+                Nsapi = context.Nsapi,
+            };
             await gn.AskAsync(options.GgsnAt(context.GgsnControlAddress), request);
         }
     }

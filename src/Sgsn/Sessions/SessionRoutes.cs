@@ -39,7 +39,8 @@ internal static class SessionRoutes
             .WithSummary("A simulated mobile deactivates a PDP context");
     }
 
-    private static async Task<ActivationOutcome> ActivateAsync(ServingSide side, SessionManagement sessions, HttpRequest http)
+    private static async Task<ActivationOutcome> ActivateAsync(
+        ServingSide side, SessionManagement sessions, HttpRequest http)
     {
         var imsi = http.RouteValue<Imsi>("imsi");
         var apn = (await http.ReadJsonAsync<ActivationRequest>()).Apn;

@@ -53,6 +53,20 @@ public partial class LabTests
         Stage("Return on stale data."), Does.Contain("insertSubscriberData").And.Contain("VLR-A: attached (telephony, sms-mt)."));
 
     [Test]
+    public async Task The_packet_return_moves_the_context_over_GTP_and_needs_no_download()
+    {
+        var rows = await Tshark.FieldsAsync(Capture, "gtp || gsm_map", "gtp.message", "gsm_old.localValue");
+        var start = Array.FindLastIndex(rows, row => row[0] == "0x32");
+        var stage = lab.Output[lab.Output.IndexOf("PS return on retained data.", StringComparison.Ordinal)..].Split("\n\n")[0];
+
+        Assert.That(
+            rows[start..(start + 7)].Select(row => row[0] + row[1]),
+            Is.EqualTo(["0x32", "0x33", "0x34", "0x12", "0x13", "23", "23"]));
+        Assert.That(stage, Does.Contain("SGSN Context Response  1 PDP context").And.Contain("stored age"));
+        Assert.That(stage.Split('\n').Max(line => line.Length), Is.AtMost(100));
+    }
+
+    [Test]
     public async Task The_totals_are_those_that_tshark_counts()
     {
         // The comparison ends where the peers of the service tour bring their links up.

@@ -1,4 +1,5 @@
 using System.Net;
+using SuperChargerMap.Cli.Peers;
 using SuperChargerMap.Gtp;
 using SuperChargerMap.Sgsn;
 
@@ -20,7 +21,11 @@ internal static class TestSgsn
 
     /// <param name="disk">Keeps its retained data; that of an earlier SGSN restarts it.</param>
     public static async Task<SgsnRole> StartSgsnAsync(
-        this TestNetwork network, int sgsn, string settings = "", int home = TestNetwork.HlrCode, MemoryDisk? disk = null)
+        this TestNetwork network,
+        int sgsn,
+        string settings = "",
+        int home = TestNetwork.HlrCode,
+        MemoryDisk? disk = null)
     {
         var neighbours = Enumerable.Range(1, Sgsns).Where(other => other != sgsn)
             .Select(other => $"{{ areas: {AreasOf(other)}, gtp: \"{GtpOf(CodeOf(other))}\" }}");
@@ -36,6 +41,14 @@ internal static class TestSgsn
         var role = new SgsnRole(options, context, network.Datagrams.Attach(options.Gtp), disk?.Open());
         await role.StartAsync();
         return role;
+    }
+
+    public static Ggsn StartGgsn(this TestNetwork network)
+    {
+        var options = TestNetwork.Options<GgsnOptions>(
+            GgsnCode, $"gtp: {GtpOf(GgsnCode)}", "home_networks: [{ imsi: \"00101\", title: \"99901\" }]");
+        var context = network.Attach("ggsn", options, PeerNode.Subsystems);
+        return new Ggsn(context, options, network.Datagrams.Attach(options.Gtp), say: _ => { });
     }
 
     private static string AreasOf(int sgsn) => $"[001-01-{sgsn}-1, 001-01-1{sgsn}-1]";

@@ -52,7 +52,8 @@ internal sealed class Wire
     {
         var gtp = TakeGtp().Select(step =>
             (step.Time, Line: $"{NameOf(step.From)}>{NameOf(step.To)} {TextOf(step.Name, step.Note)}"));
-        var map = TakeSteps().SelectMany(step => step.Components.Select(component => TextOf(component.Name, component.Note))
+        var map = TakeSteps().SelectMany(step => step.Components
+            .Select(component => TextOf(component.Name, component.Note))
             .Concat(step.Kind == TcapKind.Abort ? ["abort"] : [])
             .Select(text => (step.Time, Line: $"{nameOf(step.From.PointCode)}>{nameOf(step.To.PointCode)} {text}")));
         return [.. gtp.Concat(map).OrderBy(entry => entry.Time).Select(entry => entry.Line)];

@@ -68,7 +68,7 @@ internal sealed class Scene
     /// <summary>Replaces the node, without stopping the one before it.</summary>
     public async Task RestartAsync(string settings = "", MemoryDisk? disk = null) => Node = domain == Domain.Cs
         ? (await Network.StartVlrAsync(1, settings, disk: disk)).Serving
-        : await BareSgsn.StartAsync(Network, settings, disk);
+        : (await Network.StartSgsnAsync(1, settings, disk: disk)).Serving;
 
     /// <summary>
     /// An update in the node's first area, by default of a mobile from elsewhere. The network then settles.

@@ -10,25 +10,26 @@ internal sealed class PacketLocationUpdatingTests
     private const string InformingUpdate = "sgsn2>hlr updateGprsLocation (sendSubscriberData, inform previous)";
 
     [Test]
-    public void Clause_4_1_3_a_routeing_area_update_downloads_the_data_and_cancels_nothing() => TwoSgsns.Run(async scene =>
-    {
-        await scene.AfterVisitsToAsync(scene.A);
+    public void Clause_4_1_3_a_routeing_area_update_downloads_the_data_and_cancels_nothing() =>
+        TwoSgsns.Run(async scene =>
+        {
+            await scene.AfterVisitsToAsync(scene.A);
 
-        await scene.UpdateAsync(scene.B);
+            await scene.UpdateAsync(scene.B);
 
-        Assert.That(scene.Wire.Take(), Is.EqualTo(
-        [
-            "sgsn2>sgsn1 SGSN Context Request",
-            "sgsn1>sgsn2 SGSN Context Response",
-            "sgsn2>sgsn1 SGSN Context Acknowledge",
-            "sgsn2>hlr updateGprsLocation (sendSubscriberData)",
-            $"hlr>sgsn2 insertSubscriberData (age {await scene.AgeAsync()})",
-            "sgsn2>hlr insertSubscriberData result",
-            "hlr>sgsn2 updateGprsLocation result",
-        ]));
-        Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Retained));
-        Assert.That(scene.Mobile.At(scene.B.Serving)!.Data.Apns, Is.EqualTo(["internet"]));
-    });
+            Assert.That(scene.Wire.Take(), Is.EqualTo(
+            [
+                "sgsn2>sgsn1 SGSN Context Request",
+                "sgsn1>sgsn2 SGSN Context Response",
+                "sgsn2>sgsn1 SGSN Context Acknowledge",
+                "sgsn2>hlr updateGprsLocation (sendSubscriberData)",
+                $"hlr>sgsn2 insertSubscriberData (age {await scene.AgeAsync()})",
+                "sgsn2>hlr insertSubscriberData result",
+                "hlr>sgsn2 updateGprsLocation result",
+            ]));
+            Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Retained));
+            Assert.That(scene.Mobile.At(scene.B.Serving)!.Data.Apns, Is.EqualTo(["internet"]));
+        });
 
     [Test]
     public void Clause_4_1_4_a_return_on_current_data_skips_the_download() => TwoSgsns.Run(async scene =>
@@ -38,7 +39,10 @@ internal sealed class PacketLocationUpdatingTests
         await scene.UpdateAsync(scene.A);
 
         Assert.That(scene.Wire.Take().Skip(3), Is.EqualTo(
-            [$"sgsn1>hlr updateGprsLocation (stored age {await scene.AgeAsync()})", "hlr>sgsn1 updateGprsLocation result"]));
+        [
+            $"sgsn1>hlr updateGprsLocation (stored age {await scene.AgeAsync()})",
+            "hlr>sgsn1 updateGprsLocation result",
+        ]));
         Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Attached));
     });
 
@@ -68,18 +72,19 @@ internal sealed class PacketLocationUpdatingTests
         a: TwoVlrs.Conventional);
 
     [Test]
-    public void Clause_6_3_an_attach_that_only_used_identification_asks_to_inform_the_old_sgsn() => TwoSgsns.Run(async scene =>
-    {
-        await scene.AfterVisitsToAsync(scene.A);
+    public void Clause_6_3_an_attach_that_only_used_identification_asks_to_inform_the_old_sgsn() =>
+        TwoSgsns.Run(async scene =>
+        {
+            await scene.AfterVisitsToAsync(scene.A);
 
-        await scene.UpdateAsync(scene.B, UpdateType.Attach);
+            await scene.UpdateAsync(scene.B, UpdateType.Attach);
 
-        var wire = scene.Wire.Take();
-        Assert.That(wire.Take(3), Is.EqualTo(
-            ["sgsn2>sgsn1 Identification Request", "sgsn1>sgsn2 Identification Response", InformingUpdate]));
-        Assert.That(wire, Has.One.StartsWith("hlr>sgsn1 cancelLocation"));
-        Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Retained));
-    });
+            var wire = scene.Wire.Take();
+            Assert.That(wire.Take(3), Is.EqualTo(
+                ["sgsn2>sgsn1 Identification Request", "sgsn1>sgsn2 Identification Response", InformingUpdate]));
+            Assert.That(wire, Has.One.StartsWith("hlr>sgsn1 cancelLocation"));
+            Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Retained));
+        });
 
     [Test]
     public void Identification_alone_does_not_release_the_mobile() => TwoSgsns.Run(async scene =>
@@ -137,17 +142,18 @@ internal sealed class PacketLocationUpdatingTests
 
     [TestCase(2, VisitorState.Retained)]
     [TestCase(3, VisitorState.Attached)]
-    public void The_old_sgsn_releases_only_on_an_acknowledge(int lost, VisitorState state) => TwoSgsns.Run(async scene =>
-    {
-        await scene.AfterVisitsToAsync(scene.A);
-        scene.Lose(GtpMessageType.SgsnContextAcknowledge, lost);
+    public void The_old_sgsn_releases_only_on_an_acknowledge(int lost, VisitorState state) =>
+        TwoSgsns.Run(async scene =>
+        {
+            await scene.AfterVisitsToAsync(scene.A);
+            scene.Lose(GtpMessageType.SgsnContextAcknowledge, lost);
 
-        await scene.UpdateAsync(scene.B);
-        Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Attached));
-        await scene.Network.Loop.Delay(TimeSpan.FromSeconds(5));
+            await scene.UpdateAsync(scene.B);
+            Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Attached));
+            await scene.Network.Loop.Delay(TimeSpan.FromSeconds(5));
 
-        Assert.That(scene.StateAt(scene.A), Is.EqualTo(state));
-    });
+            Assert.That(scene.StateAt(scene.A), Is.EqualTo(state));
+        });
 
     [Test]
     public void A_late_acknowledge_does_not_release_a_mobile_that_has_come_back() => TwoSgsns.Run(async scene =>
@@ -189,20 +195,23 @@ internal sealed class PacketLocationUpdatingTests
     {
         await scene.AfterVisitsToAsync(scene.A);
 
-        Assert.That((await scene.Hlr.GetAsync(scene.Imsi)).Ps!.Node.GsnAddress, Is.EqualTo(Octets.FromHex("047f00001f")));
+        Assert.That(
+            (await scene.Hlr.GetAsync(scene.Imsi)).Ps!.Node.GsnAddress, Is.EqualTo(Octets.FromHex("047f00001f")));
     });
 
     [Test]
-    public void Clause_5_3_a_deleted_subscriber_loses_the_retained_copy_at_its_next_update() => TwoSgsns.Run(async scene =>
-    {
-        await scene.AfterVisitsToAsync(scene.A, scene.B);
-        await scene.Hlr.DeleteAsync(scene.Imsi);
-        await scene.Network.SettleAsync();
-        Assert.That((scene.StateAt(scene.A), scene.StateAt(scene.B)), Is.EqualTo((VisitorState.Retained, (VisitorState?)null)));
+    public void Clause_5_3_a_deleted_subscriber_loses_the_retained_copy_at_its_next_update() =>
+        TwoSgsns.Run(async scene =>
+        {
+            await scene.AfterVisitsToAsync(scene.A, scene.B);
+            await scene.Hlr.DeleteAsync(scene.Imsi);
+            await scene.Network.SettleAsync();
+            Assert.That(scene.StateAt(scene.A), Is.EqualTo(VisitorState.Retained));
+            Assert.That(scene.StateAt(scene.B), Is.Null);
 
-        Assert.That((await scene.UpdateAsync(scene.A)).Cause, Is.EqualTo("unknownSubscriber"));
-        Assert.That(scene.StateAt(scene.A), Is.Null);
-    });
+            Assert.That((await scene.UpdateAsync(scene.A)).Cause, Is.EqualTo("unknownSubscriber"));
+            Assert.That(scene.StateAt(scene.A), Is.Null);
+        });
 
     [TestCase("", 0)]
     [TestCase(TwoVlrs.Conventional, 1)]
