@@ -32,7 +32,9 @@ public static class TextTpdu
 
     private static Octets Address(Msisdn number) => [(byte)number.Length, .. ((AddressString)number).Octets];
 
-    /// <summary>The user data after its length, which counts septets in the default alphabet and octets in UCS2.</summary>
+    /// <summary>
+    /// The user data after its length, which counts septets in the default alphabet and octets in UCS2.
+    /// </summary>
     private static (byte Scheme, Octets UserData) UserData(string text)
     {
         var septets = MessageText.Septets(text);

@@ -5,7 +5,9 @@ using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Cli.Lab;
 
-/// <summary>The GMSC, SMS centre and gsmSCF in the lab's own process, on the links that the user's peers get later.</summary>
+/// <summary>
+/// The GMSC, SMS centre and gsmSCF in the lab's own process, on the links that the user's peers get later.
+/// </summary>
 internal sealed class LabPeers : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> said = [];
@@ -39,7 +41,8 @@ internal sealed class LabPeers : IAsyncDisposable
             await node.ConnectAsync(cancel);
             return await node.WaitForAllLinksAsync(LabNetwork.Patience).WaitAsync(cancel)
                 ? peers
-                : throw new CommandException($"the lab's peers could not reach every node; see the logs beside {network.PeerFile}");
+                : throw new CommandException(
+                    $"the lab's peers could not reach every node; see the logs beside {network.PeerFile}");
         }
         catch
         {

@@ -19,5 +19,6 @@ internal sealed record MadeUpSubscriber(Imsi Imsi, Msisdn Msisdn)
         $"/v1/subscribers/{Imsi}",
         new { msisdn = $"{Msisdn}", apns = (string[])["internet"], k = K, opc = Opc });
 
-    private string Key(Range part) => Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes($"{Imsi}"))[part]);
+    private string Key(Range part) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes($"{Imsi}"))[part]);
 }

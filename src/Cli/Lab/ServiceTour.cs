@@ -4,7 +4,9 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Lab;
 
-/// <summary>Calls, a text and a CAMEL event. It has two subscribers of its own, so that it changes none of the user's.</summary>
+/// <summary>
+/// Calls, a text and a CAMEL event. It has two subscribers of its own, so that it changes none of the user's.
+/// </summary>
 internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers peers, CancellationToken cancel)
 {
     private const int ServiceKey = 1;
@@ -33,7 +35,8 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
     private async Task CallsAsync()
     {
         await PlayAsync("Call", $"A GMSC calls {callee.Msisdn}, which is at {Plan.VlrA.Name}.", CallAsync);
-        await PlayAsync("Forwarded call", $"The mobile forwards its calls to {deputy.Msisdn}, and is called again.", async () =>
+        var story = $"The mobile forwards its calls to {deputy.Msisdn}, and is called again.";
+        await PlayAsync("Forwarded call", story, async () =>
         {
             await ControlAsync(new { action = "register", service = "cfu", number = $"{deputy.Msisdn}" });
             await network.SettleAsync();
@@ -45,7 +48,7 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
     private async Task TextAsync()
     {
         var tpdu = TextTpdu.Deliver(deputy.Msisdn, "Hello from the lab", DateTimeOffset.UtcNow);
-        await PlayAsync("Text to an absent mobile", "The mobile switches off, and an SMS centre has a text for it.", async () =>
+        await PlayAsync("Text to an absent mobile", "The mobile is switched off when a text comes for it.", async () =>
         {
             await network.SendAsync(Plan.VlrA, HttpMethod.Post, $"/v1/mobiles/{callee.Imsi}/detach");
             Expect(await OnLoopAsync(() => peers.SmsCentre.SendAsync(callee.Msisdn, tpdu)) == SmsOutcome.Waiting);
@@ -53,7 +56,8 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
         await PlayAsync("Alert", "The mobile comes back, and the HLR alerts the centre.", async () =>
         {
             await mobile.MoveToAsync(Plan.VlrA);
-            Expect(await OnLoopAsync(() => peers.SmsCentre.RetryOnAlertAsync(callee.Msisdn, tpdu)) == SmsOutcome.Delivered);
+            var outcome = await OnLoopAsync(() => peers.SmsCentre.RetryOnAlertAsync(callee.Msisdn, tpdu));
+            Expect(outcome == SmsOutcome.Delivered);
         });
     }
 
@@ -62,7 +66,8 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
         await PrepareAsync(async () =>
         {
             string[] events = ["location-update-other-vlr", "imsi-attach", "ms-imsi-detach"];
-            await mobile.ProvisionAsync(new { m_csi = new { gsm_scf = LabPlan.PeerNumber, service_key = ServiceKey, events } });
+            await mobile.ProvisionAsync(
+                new { m_csi = new { gsm_scf = LabPlan.PeerNumber, service_key = ServiceKey, events } });
             await mobile.MoveToAsync(Plan.VlrB);
         });
         await PlayAsync(
@@ -88,7 +93,8 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
         var route = $"/v1/mobiles/{callee.Imsi}/supplementary-service";
         if ((await network.SendAsync(Plan.VlrA, HttpMethod.Post, route, request))!["cause"] is { } cause)
         {
-            throw new CommandException($"the HLR refused the lab's call forwarding with {cause}; please report this fault");
+            throw new CommandException(
+                $"the HLR refused the lab's call forwarding with {cause}; please report this fault");
         }
     }
 

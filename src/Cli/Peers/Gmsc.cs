@@ -19,7 +19,9 @@ internal sealed class Gmsc
     private readonly NodeContext context;
     private readonly Action<string> say;
 
-    /// <summary>The calls that are being delivered, by reference, and whether their MSC has asked for a retry.</summary>
+    /// <summary>
+    /// The calls that are being delivered, by reference, and whether their MSC has asked for a retry.
+    /// </summary>
     private readonly Dictionary<Octets, bool> delivering = [];
 
     public Gmsc(NodeContext context, Action<string> say)
@@ -79,8 +81,8 @@ internal sealed class Gmsc
             var leg = await FollowAsync(called, result, trunk);
             return delivering[reference] ? Retry(called, "MSC") : leg;
         }
-        catch (MapErrorException error)
-            when (error.Parameter is AbsentSubscriberParam { AbsentSubscriberReason: AbsentSubscriberReason.MtRoamingRetry })
+        catch (MapErrorException error) when (
+            (error.Parameter as AbsentSubscriberParam)?.AbsentSubscriberReason == AbsentSubscriberReason.MtRoamingRetry)
         {
             return Retry(called, "HLR");
         }
@@ -134,7 +136,8 @@ internal sealed class Gmsc
                 case { Outcome: Disposition.RoamingRetry }:
                     return default;
                 case var result:
-                    say($"{called} is {(result.Outcome == Disposition.Busy ? "busy" : "not reachable")}: {result.Detail}.");
+                    var state = result.Outcome == Disposition.Busy ? "busy" : "not reachable";
+                    say($"{called} is {state}: {result.Detail}.");
                     return default;
             }
         }

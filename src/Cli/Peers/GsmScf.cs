@@ -8,7 +8,9 @@ using SuperChargerMap.Sigtran.Sccp;
 
 namespace SuperChargerMap.Cli.Peers;
 
-/// <summary>A gsmSCF that hears of mobility events (TS 23.078 clause 9.4) and asks where a mobile is (clause 11).</summary>
+/// <summary>
+/// A gsmSCF that hears of mobility events (TS 23.078 clause 9.4) and asks where a mobile is (clause 11).
+/// </summary>
 internal sealed class GsmScf
 {
     private const int LaiLength = 5;
@@ -77,6 +79,7 @@ internal sealed class GsmScf
             ("area", Area.FromIdentity(area.Span)),
             ("cell", cell.IsEmpty ? null : BinaryPrimitives.ReadUInt16BigEndian(cell.Span[LaiLength..])),
         ];
-        return string.Concat(parts.Where(part => part.Value is not null).Select(part => $", {part.Label} {part.Value}"));
+        return string.Concat(
+            parts.Where(part => part.Value is not null).Select(part => $", {part.Label} {part.Value}"));
     }
 }

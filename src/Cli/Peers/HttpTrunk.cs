@@ -7,7 +7,9 @@ using SuperChargerMap.Vlr.Calls;
 
 namespace SuperChargerMap.Cli.Peers;
 
-/// <summary>Delivers calls through the admin APIs of some MSCs. Each is asked in turn whether a number is its own.</summary>
+/// <summary>
+/// Delivers calls through the admin APIs of some MSCs. Each is asked in turn whether a number is its own.
+/// </summary>
 internal sealed class HttpTrunk(IEnumerable<string> urls, string? token, CancellationToken cancel) : IDisposable
 {
     private readonly AdminClient[] mscs = [.. urls.Select(url => new AdminClient(url, token, "VLR", "--msc"))];

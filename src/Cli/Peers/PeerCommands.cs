@@ -26,7 +26,8 @@ internal static class PeerCommands
             var (msisdn, urls) = (Msisdn.Parse(parsed.GetRequiredValue(called)), parsed.GetValue(mscs) ?? []);
             if (parsed.GetValue(hold) && urls is [])
             {
-                throw new CommandException("--hold needs a call that is delivered; add --msc with the VLR's admin address");
+                throw new CommandException(
+                    "--hold needs a call that is delivered; add --msc with the VLR's admin address");
             }
 
             using var trunk = new HttpTrunk(urls, parsed.TokenOf(token), cancel);
@@ -49,14 +50,24 @@ internal static class PeerCommands
     public static Command Sms()
     {
         var (recipient, config) = (MsisdnArgument(), PeerNode.ConfigOption());
-        var text = new Argument<string>("TEXT") { Description = "Up to 160 characters of the GSM alphabet, or 70 others." };
+        var text = new Argument<string>("TEXT")
+        {
+            Description = "Up to 160 characters of the GSM alphabet, or 70 others.",
+        };
         var from = new Option<string>("--from")
         {
             Description = "The sender's number. The default is the peer's.",
             HelpName = "MSISDN",
         };
         var wait = new Option<bool>("--wait") { Description = "Waits for an absent mobile, and sends the text again." };
-        var command = new Command("sms", "Plays an SMS centre, and sends a text.") { recipient, text, config, from, wait };
+        var command = new Command("sms", "Plays an SMS centre, and sends a text.")
+        {
+            recipient,
+            text,
+            config,
+            from,
+            wait,
+        };
         command.SetAction((parsed, cancel) =>
         {
             var (to, options) = (Msisdn.Parse(parsed.GetRequiredValue(recipient)), OptionsOf(parsed, config));
@@ -93,13 +104,18 @@ internal static class PeerCommands
             {
                 var (msisdn, domain) = (Msisdn.Parse(number), parsed.GetValue(packet) ? Domain.Ps : Domain.Cs);
                 return await PeerNode.RunAsync(
-                    options, context => new GsmScf(context, Console.WriteLine), scf => scf.LocateAsync(msisdn, domain), cancel);
+                    options,
+                    context => new GsmScf(context, Console.WriteLine),
+                    scf => scf.LocateAsync(msisdn, domain),
+                    cancel);
             }
 
             await using var node = await PeerNode.CreateAsync(options, Console.Error);
-            await node.Context.Loop.CallAsync(() => (new GsmScf(node.Context, Note), new SmsCentre(node.Context, Note)));
+            await node.Context.Loop.CallAsync(
+                () => (new GsmScf(node.Context, Note), new SmsCentre(node.Context, Note)));
             await node.ConnectAsync(cancel);
-            await UntilInterruptedAsync($"Watching as gsmSCF and SMS centre {options.Number}. Ctrl-C stops it.", cancel);
+            await UntilInterruptedAsync(
+                $"Watching as gsmSCF and SMS centre {options.Number}. Ctrl-C stops it.", cancel);
             return 0;
         });
         return command;

@@ -29,7 +29,9 @@ internal sealed class PeerNode : IAsyncDisposable
         Required = true,
     };
 
-    /// <summary>Only warnings are logged, unless the file asks for the debug level: a peer prints its own story.</summary>
+    /// <summary>
+    /// Only warnings are logged, unless the file asks for the debug level: a peer prints its own story.
+    /// </summary>
     public static async Task<PeerNode> CreateAsync(NodeOptions options, TextWriter logTo)
     {
         var log = new ConsoleLog(options.LogLevel == LogThreshold.Info ? LogThreshold.Warning : options.LogLevel);
@@ -49,12 +51,15 @@ internal sealed class PeerNode : IAsyncDisposable
         return await node.Context.Loop.InvokeAsync(() => work(peer)).WaitAsync(cancel) ? 0 : 1;
     }
 
-    /// <summary>Starts the links. One that stays down is no fault while another is up, since it may be a spare.</summary>
+    /// <summary>
+    /// Starts the links. One that stays down is no fault while another is up, since it may be a spare.
+    /// </summary>
     public async Task ConnectAsync(CancellationToken cancel)
     {
         if (stack.Links.Count == 0)
         {
-            throw new CommandException("the peer's configuration has no links; add one to the HLR, and a route over it");
+            throw new CommandException(
+                "the peer's configuration has no links; add one to the HLR, and a route over it");
         }
 
         await stack.StartLinksAsync();

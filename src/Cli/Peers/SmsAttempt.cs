@@ -152,7 +152,9 @@ internal sealed class SmsAttempt(NodeContext context, Msisdn to, Action<string> 
                 SmDeliveryOutcome.AbsentSubscriber,
                 (error.Parameter as AbsentSubscriberSmParam)?.AbsentSubscriberDiagnosticSm),
             MapErrorException error when error.Error == MapErrors.UnidentifiedSubscriber => new(
-                node, SmDeliveryOutcome.AbsentSubscriber, node == Subsystem.Msc ? UnidentifiedAtMsc : UnidentifiedAtSgsn),
+                node,
+                SmDeliveryOutcome.AbsentSubscriber,
+                node == Subsystem.Msc ? UnidentifiedAtMsc : UnidentifiedAtSgsn),
             MapErrorException
             {
                 Parameter: SmDeliveryFailureCause

@@ -47,7 +47,9 @@ internal sealed class SmsCentre
         return outcome;
     }
 
-    /// <summary>After an attempt that ended in waiting, makes another at each alert, until one ends otherwise.</summary>
+    /// <summary>
+    /// After an attempt that ended in waiting, makes another at each alert, until one ends otherwise.
+    /// </summary>
     public async Task<SmsOutcome> RetryOnAlertAsync(Msisdn to, Octets tpdu)
     {
         var outcome = SmsOutcome.Waiting;

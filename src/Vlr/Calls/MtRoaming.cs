@@ -50,7 +50,8 @@ internal sealed class MtRoaming(NodeContext context, VlrOptions options)
         };
         try
         {
-            var result = await context.Map.CallAsync(Operations.ProvideRoamingNumber, newVlr.At(Subsystem.Vlr), request);
+            var result = await context.Map.CallAsync(
+                Operations.ProvideRoamingNumber, newVlr.At(Subsystem.Vlr), request);
             return new CallResult(Disposition.RoamingForwarded, call.Imsi) { Number = result.RoamingNumber };
         }
         catch (MapException)

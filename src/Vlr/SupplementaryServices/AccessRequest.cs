@@ -7,7 +7,9 @@ namespace SuperChargerMap.Vlr.SupplementaryServices;
 /// <summary>Process_Access_Request_VLR (TS 23.018 clause 7.1.2.2): what comes before any request of a mobile.</summary>
 internal static class AccessRequest
 {
-    /// <summary>Runs a service for a mobile that may have it, and turns a MAP failure into the mobile's answer.</summary>
+    /// <summary>
+    /// Runs a service for a mobile that may have it, and turns a MAP failure into the mobile's answer.
+    /// </summary>
     public static async Task<ServiceAnswer> RunAsync(
         ServingSide side, Imsi imsi, AccessType access, Func<Visitor, Task<ServiceAnswer>> service)
     {

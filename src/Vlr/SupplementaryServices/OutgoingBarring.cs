@@ -4,10 +4,14 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Vlr.SupplementaryServices;
 
-/// <summary>The barring of a mobile's texts, which goes by the service centre's address (TS 23.088, TS 23.015).</summary>
+/// <summary>
+/// The barring of a mobile's texts, which goes by the service centre's address (TS 23.088, TS 23.015).
+/// </summary>
 internal static class OutgoingBarring
 {
-    /// <summary>The country codes of ITU-T E.164 that have two digits. 1 and 7 have one, and all others three.</summary>
+    /// <summary>
+    /// The country codes of ITU-T E.164 that have two digits. 1 and 7 have one, and all others three.
+    /// </summary>
     private const string TwoDigitCodes =
         "20 27 30 31 32 33 34 36 39 40 41 43 44 45 46 47 48 49 51 52 53 54 55 56 57 58 "
         + "60 61 62 63 64 65 66 81 82 84 86 90 91 92 93 94 95 98";
@@ -17,7 +21,8 @@ internal static class OutgoingBarring
     {
         var data = visitor.Data;
         var isInternational = !serviceCentre.StartsWith(CountryCodeOf(here));
-        var isToThirdCountry = isInternational && !(visitor.Hlr is { } hlr && serviceCentre.StartsWith(CountryCodeOf(hlr)));
+        var isToHome = visitor.Hlr is { } hlr && serviceCentre.StartsWith(CountryCodeOf(hlr));
+        var isToThirdCountry = isInternational && !isToHome;
         if (data.IsBarred(OperatorBarring.AllOutgoing)
             || (isInternational && data.IsBarred(OperatorBarring.InternationalOutgoing))
             || (isToThirdCountry && data.IsBarred(OperatorBarring.InternationalOutgoingExceptHome)))

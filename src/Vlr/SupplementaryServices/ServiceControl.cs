@@ -65,11 +65,12 @@ internal sealed class ServiceControl(ServingSide side)
         };
     }
 
-    private static ServiceAnswer AnswerOf(SsInfo? info) => info?.ForwardingInfo?.ForwardingFeatureList is [var first, ..]
-        ? AnswerOf(first)
-        : AnswerOf(info?.CallBarringInfo?.CallBarringFeatureList is [var barring, ..]
-            ? barring.SsStatus
-            : info?.SsData?.SsStatus);
+    private static ServiceAnswer AnswerOf(SsInfo? info) => info switch
+    {
+        { ForwardingInfo.ForwardingFeatureList: [var first, ..] } => AnswerOf(first),
+        { CallBarringInfo.CallBarringFeatureList: [var first, ..] } => AnswerOf(first.SsStatus),
+        _ => AnswerOf(info?.SsData?.SsStatus),
+    };
 
     /// <summary>A list of basic services names those for which the service is active (TS 24.088 clause 1.5).</summary>
     private static ServiceAnswer AnswerOf(InterrogateSsRes result) => result switch
@@ -77,7 +78,8 @@ internal sealed class ServiceControl(ServingSide side)
         { ForwardingFeatureList: [var first, ..] } => AnswerOf(first),
         { BasicServiceGroupList: not null } =>
             AnswerOf(Octets.Create([(byte)(ServiceStatus.Provisioned | ServiceStatus.Active)])),
-        _ => AnswerOf(result.SsStatus ?? result.GenericServiceInfo?.SsStatus) with { Number = result.ForwardedToNumber },
+        { GenericServiceInfo: { } info } => AnswerOf(info.SsStatus),
+        _ => AnswerOf(result.SsStatus) with { Number = result.ForwardedToNumber },
     };
 
     private static ServiceAnswer AnswerOf(ForwardingFeature feature) => AnswerOf(feature.SsStatus) with

@@ -45,5 +45,6 @@ internal static class ServiceRoutes
         _ => request,
     };
 
-    private static AdminException Bad(string field, string detail) => new(StatusCodes.Status400BadRequest, detail, field);
+    private static AdminException Bad(string field, string detail) =>
+        new(StatusCodes.Status400BadRequest, detail, field);
 }

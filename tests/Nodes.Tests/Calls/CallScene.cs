@@ -57,7 +57,10 @@ internal sealed class CallScene
         TestNetwork.Run(async network =>
         {
             var scene = new CallScene(
-                network, await network.StartHlrAsync(hlr), await network.StartVlrAsync(1, a), await network.StartVlrAsync(2, b));
+                network,
+                await network.StartHlrAsync(hlr),
+                await network.StartVlrAsync(1, a),
+                await network.StartVlrAsync(2, b));
             await scene.Hlr.AddAsync(scene.Imsi);
             await scene.Hlr.AddAsync(scene.Other.Imsi);
             await scene.Mobile.VisitAsync(scene.A.Serving);
@@ -86,7 +89,8 @@ internal sealed class CallScene
 
     public Task ForwardAsync(SupplementaryService service, Msisdn to) => ChangeAsync(subscription => subscription with
     {
-        CallForwarding = subscription.CallForwarding.With(service, new() { Provisioned = true, Active = true, Number = to }),
+        CallForwarding = subscription.CallForwarding.With(
+            service, new() { Provisioned = true, Active = true, Number = to }),
     });
 
     public Task<bool> CallAsync() => Gmsc.CallAsync(Number, DeliverAsync);
@@ -102,8 +106,14 @@ internal sealed class CallScene
         var vlr = A.Serving.Context.Number;
         try
         {
-            var request = new ProvideRoamingNumberArg { Imsi = imsi ?? Imsi, MscNumber = vlr, MtrfIndicator = forwarded };
-            return (await Peer.CallAsync(Operations.ProvideRoamingNumber, vlr.At(Subsystem.Vlr), request)).RoamingNumber.Digits;
+            var request = new ProvideRoamingNumberArg
+            {
+                Imsi = imsi ?? Imsi,
+                MscNumber = vlr,
+                MtrfIndicator = forwarded,
+            };
+            var result = await Peer.CallAsync(Operations.ProvideRoamingNumber, vlr.At(Subsystem.Vlr), request);
+            return result.RoamingNumber.Digits;
         }
         catch (MapErrorException error)
         {

@@ -18,16 +18,24 @@ public class MobileServiceTests
     {
         var network = CallScene.Run(async scene =>
         {
-            await scene.ChangeAsync(data => data with { CallForwarding = new() { Cfnry = new() { Provisioned = true } } });
+            await scene.ChangeAsync(
+                data => data with { CallForwarding = new() { Cfnry = new() { Provisioned = true } } });
             var age = (await scene.Hlr.GetAsync(scene.Imsi)).CsAge;
 
             Assert.That(await ControlAsync(scene, ServiceAction.Activate), Is.EqualTo("ss-ErrorStatus"));
-            Assert.That(await ControlAsync(scene, ServiceAction.Register), Is.EqualTo("active registered provisioned 99970002 15"));
-            Assert.That(scene.Mobile.At(scene.A.Serving)!.Data.ForwardedTo(SupplementaryService.Cfnry)?.Digits, Is.EqualTo("99970002"));
+            Assert.That(
+                await ControlAsync(scene, ServiceAction.Register),
+                Is.EqualTo("active registered provisioned 99970002 15"));
+            Assert.That(
+                scene.Mobile.At(scene.A.Serving)!.Data.ForwardedTo(SupplementaryService.Cfnry)?.Digits,
+                Is.EqualTo("99970002"));
             Assert.That(scene.Mobile.At(scene.A.Serving)!.Copy.Age, Is.Not.Null.And.Not.EqualTo(age));
-            Assert.That(await ControlAsync(scene, ServiceAction.Deactivate), Is.EqualTo("registered provisioned 99970002 15"));
+            Assert.That(
+                await ControlAsync(scene, ServiceAction.Deactivate), Is.EqualTo("registered provisioned 99970002 15"));
             Assert.That(await ControlAsync(scene, ServiceAction.Activate), Does.StartWith("active"));
-            Assert.That(await ControlAsync(scene, ServiceAction.Interrogate), Is.EqualTo("active registered provisioned 99970002 15"));
+            Assert.That(
+                await ControlAsync(scene, ServiceAction.Interrogate),
+                Is.EqualTo("active registered provisioned 99970002 15"));
             Assert.That(await ControlAsync(scene, ServiceAction.Erase), Is.EqualTo("provisioned"));
             Assert.That(await ControlAsync(scene, ServiceAction.Interrogate), Is.EqualTo("provisioned"));
         });
@@ -41,24 +49,39 @@ public class MobileServiceTests
     {
         await scene.ChangeAsync(data => data with { CallBarring = new() { Baoc = new() { Provisioned = true } } });
 
-        Assert.That(await ControlAsync(scene, ServiceAction.Activate, SupplementaryService.Baoc), Is.EqualTo("active provisioned"));
-        Assert.That(await ControlAsync(scene, ServiceAction.Interrogate, SupplementaryService.Baoc), Is.EqualTo("active provisioned"));
+        Assert.That(
+            await ControlAsync(scene, ServiceAction.Activate, SupplementaryService.Baoc),
+            Is.EqualTo("active provisioned"));
+        Assert.That(
+            await ControlAsync(scene, ServiceAction.Interrogate, SupplementaryService.Baoc),
+            Is.EqualTo("active provisioned"));
         Assert.That((await TextAsync(scene, Centre)).Cause, Is.EqualTo("callBarred"));
     });
 
     [TestCase("1234", true)]
     [TestCase(null, false)]
-    public void An_HLR_that_asks_for_the_password_gets_it_or_an_abort(string? password, bool accepted) => CallScene.Run(async scene =>
-    {
-        scene.Network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr).Serve(Operations.ActivateSs, async request =>
+    public void An_HLR_that_asks_for_the_password_gets_it_or_an_abort(string? password, bool accepted) =>
+        CallScene.Run(async scene =>
         {
-            Assert.That(await request.Dialogue.InvokeAsync(Operations.GetPassword, GuidanceInfo.EnterPw), Is.EqualTo("1234"));
-            return null;
-        });
-        var request = new ServiceRequest { Action = ServiceAction.Activate, Service = SupplementaryService.Baoc, Password = password };
+            var hlr = scene.Network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr);
+            hlr.Serve(Operations.ActivateSs, async request =>
+            {
+                Assert.That(
+                    await request.Dialogue.InvokeAsync(Operations.GetPassword, GuidanceInfo.EnterPw),
+                    Is.EqualTo("1234"));
+                return null;
+            });
+            var request = new ServiceRequest
+            {
+                Action = ServiceAction.Activate,
+                Service = SupplementaryService.Baoc,
+                Password = password,
+            };
 
-        Assert.That((await new ServiceControl(scene.A.Serving).RunAsync(scene.Imsi, request)).Accepted, Is.EqualTo(accepted));
-    });
+            Assert.That(
+                (await new ServiceControl(scene.A.Serving).RunAsync(scene.Imsi, request)).Accepted,
+                Is.EqualTo(accepted));
+        });
 
     [TestCase("*#101#", "Your IMSI is 001010000000001")]
     [TestCase("*#999#", "unexpectedDataValue")]
@@ -90,7 +113,8 @@ public class MobileServiceTests
         });
 
         using var folder = new TemporaryFolder();
-        var rows = await Tshark.FieldsAsync(network.Wire.WriteCapture(folder["mo.pcap"]), "gsm_sms", "gsm_sms.tp-da", "gsm_sms.sms_text");
+        var rows = await Tshark.FieldsAsync(
+            network.Wire.WriteCapture(folder["mo.pcap"]), "gsm_sms", "gsm_sms.tp-da", "gsm_sms.sms_text");
         Assert.That(rows.Single(), Is.EqualTo(["99970002", "5 € for [you]"]));
     }
 
@@ -107,7 +131,8 @@ public class MobileServiceTests
     [TestCase(OperatorBarring.InternationalOutgoing, CentreAbroad, "callBarred")]
     [TestCase(OperatorBarring.InternationalOutgoingExceptHome, CentreAbroad, "callBarred")]
     [TestCase(OperatorBarring.PremiumInformation, CentreAbroad, "networkFailure")]
-    public void The_operators_barring_goes_by_the_centres_address(OperatorBarring barring, string centre, string? cause) =>
+    public void The_operators_barring_goes_by_the_centres_address(
+        OperatorBarring barring, string centre, string? cause) =>
         CallScene.Run(async scene =>
         {
             await scene.ChangeAsync(data => data with { OperatorBarring = [barring] });
@@ -125,17 +150,26 @@ public class MobileServiceTests
             var active = new Barring { Provisioned = true, Active = true };
             await scene.ChangeAsync(data => data with { CallBarring = data.CallBarring.With(service, active) });
 
-            var cause = OutgoingBarring.CauseOf(scene.Mobile.At(scene.A.Serving)!, NodeNumber.Parse(centre), NodeNumber.Parse(CentreAbroad));
+            var cause = OutgoingBarring.CauseOf(
+                scene.Mobile.At(scene.A.Serving)!, NodeNumber.Parse(centre), NodeNumber.Parse(CentreAbroad));
             Assert.That(cause is not null, Is.EqualTo(barred));
         });
 
     private static Task<ServiceAnswer> TextAsync(CallScene scene, string centre) => OriginatingText.SendAsync(
-        scene.A.Serving, scene.Imsi, new() { To = scene.OtherNumber, Text = "5 € for [you]", ServiceCentre = NodeNumber.Parse(centre) });
+        scene.A.Serving,
+        scene.Imsi,
+        new() { To = scene.OtherNumber, Text = "5 € for [you]", ServiceCentre = NodeNumber.Parse(centre) });
 
     private static async Task<string> ControlAsync(
         CallScene scene, ServiceAction action, SupplementaryService service = SupplementaryService.Cfnry)
     {
-        var request = new ServiceRequest { Action = action, Service = service, Number = scene.OtherNumber, NoReplyTime = 15 };
+        var request = new ServiceRequest
+        {
+            Action = action,
+            Service = service,
+            Number = scene.OtherNumber,
+            NoReplyTime = 15,
+        };
         var answer = await new ServiceControl(scene.A.Serving).RunAsync(scene.Imsi, request);
         await scene.Network.SettleAsync();
         return answer.Cause ?? $"{string.Join(' ', answer.Status!)} {answer.Number} {answer.NoReplyTime}".Trim();

@@ -27,7 +27,9 @@ public class MtRoamingTests
         {
             Assert.That(await CallWhileMovingAsync(scene, moment), Is.True);
 
-            Assert.That(scene.TakeInvokes(), Is.SupersetOf(["hlr>vlr1 cancelLocation", Resume, "hlr>vlr2 provideRoamingNumber"]));
+            Assert.That(
+                scene.TakeInvokes(),
+                Is.SupersetOf(["hlr>vlr1 cancelLocation", Resume, "hlr>vlr2 provideRoamingNumber"]));
             Assert.That(scene.B.Calls.Release(scene.Imsi), Is.True);
         },
         hlr: Retry,
@@ -110,7 +112,8 @@ public class MtRoamingTests
     [Test]
     public async Task Clause_6_1_an_update_that_announces_forwarding_always_has_the_previous_VLR_informed()
     {
-        var network = CallScene.Run(scene => CallWhileMovingAsync(scene, Moment.DuringPaging), Forwarding, Forwarding, Forwarding);
+        var network = CallScene.Run(
+            scene => CallWhileMovingAsync(scene, Moment.DuringPaging), Forwarding, Forwarding, Forwarding);
         using var folder = new TemporaryFolder();
         var capture = network.Wire.WriteCapture(folder["forwarding.pcap"]);
 
@@ -127,7 +130,9 @@ public class MtRoamingTests
             Is.EqualTo(["55:x---", "2:xx--", "3:--x-", "4:---x"]));
 
         // Wireshark 4.0 does not show mtCallPendingFlag, so its [5] NULL is looked for after the IMSI's last octet.
-        Assert.That(await Tshark.FieldsAsync(capture, "gsm_old.localValue == 55 && tcap contains f1:85:00", "frame.number"), Has.Length.EqualTo(1));
+        Assert.That(
+            await Tshark.FieldsAsync(capture, "gsm_old.localValue == 55 && tcap contains f1:85:00", "frame.number"),
+            Has.Length.EqualTo(1));
         Assert.That(await Tshark.ComplaintsAsync(capture), Is.Empty);
     }
 
@@ -138,7 +143,11 @@ public class MtRoamingTests
         using var folder = new TemporaryFolder();
         var capture = network.Wire.WriteCapture(folder["retry.pcap"]);
 
-        var rows = await Tshark.FieldsAsync(capture, "gsm_map.ch.callReferenceNumber", "gsm_map.ch.callReferenceNumber", "gsm_map.ch.mtRoamingRetry_element");
+        var rows = await Tshark.FieldsAsync(
+            capture,
+            "gsm_map.ch.callReferenceNumber",
+            "gsm_map.ch.callReferenceNumber",
+            "gsm_map.ch.mtRoamingRetry_element");
         Assert.That(rows.Single(row => row[1] != "")[0], Is.EqualTo(rows[0][0]));
         Assert.That(await Tshark.ComplaintsAsync(capture), Is.Empty);
     }

@@ -34,7 +34,8 @@ public class PeerTests
         var capture = network.Wire.WriteCapture(folder["mt.pcap"]);
         var rows = await Tshark.FieldsAsync(
             capture, "gsm_sms", "gsm_sms.tp-oa", "gsm_sms.scts.day", "gsm_sms.scts.seconds", "gsm_sms.sms_text");
-        Assert.That(rows.Select(row => string.Join(' ', row)), Is.EqualTo(texts.Select(text => $"9991234 14 26 {text}")));
+        Assert.That(
+            rows.Select(row => string.Join(' ', row)), Is.EqualTo(texts.Select(text => $"9991234 14 26 {text}")));
         Assert.That(await Tshark.ComplaintsAsync(capture), Is.Empty);
     }
 
@@ -42,28 +43,31 @@ public class PeerTests
     [TestCase('€', 81)]
     [TestCase('ж', 71)]
     public void A_text_that_does_not_fit_one_message_is_refused(char letter, int count) => Assert.That(
-        () => TextTpdu.Deliver(Msisdn.Parse("999123"), new string(letter, count), Time), Throws.TypeOf<FormatException>());
+        () => TextTpdu.Deliver(Msisdn.Parse("999123"), new string(letter, count), Time),
+        Throws.TypeOf<FormatException>());
 
     [Test]
-    public void A_text_to_a_detached_mobile_is_sent_again_on_the_alert([Values] bool secondText) => CallScene.Run(async scene =>
-    {
-        scene.A.Serving.Detach(scene.Imsi);
-        Assert.That(await scene.SmsCentre.SendAsync(scene.Number, Hello), Is.EqualTo(SmsOutcome.Waiting));
-        Assert.That(scene.TakeInvokes(), Has.One.EqualTo("peer>hlr reportSM-DeliveryStatus"));
-        if (secondText)
+    public void A_text_to_a_detached_mobile_is_sent_again_on_the_alert([Values] bool secondText) =>
+        CallScene.Run(async scene =>
         {
+            scene.A.Serving.Detach(scene.Imsi);
             Assert.That(await scene.SmsCentre.SendAsync(scene.Number, Hello), Is.EqualTo(SmsOutcome.Waiting));
-            Assert.That(scene.TakeInvokes(), Is.EqualTo(["peer>hlr sendRoutingInfoForSM", "hlr>peer informServiceCentre"]));
-        }
+            Assert.That(scene.TakeInvokes(), Has.One.EqualTo("peer>hlr reportSM-DeliveryStatus"));
+            if (secondText)
+            {
+                Assert.That(await scene.SmsCentre.SendAsync(scene.Number, Hello), Is.EqualTo(SmsOutcome.Waiting));
+                Assert.That(
+                    scene.TakeInvokes(), Is.EqualTo(["peer>hlr sendRoutingInfoForSM", "hlr>peer informServiceCentre"]));
+            }
 
-        var retry = scene.SmsCentre.RetryOnAlertAsync(scene.Number, Hello);
-        await scene.Network.SettleAsync();
-        Assert.That(retry.IsCompleted, Is.False);
-        await scene.Mobile.VisitAsync(scene.A.Serving);
+            var retry = scene.SmsCentre.RetryOnAlertAsync(scene.Number, Hello);
+            await scene.Network.SettleAsync();
+            Assert.That(retry.IsCompleted, Is.False);
+            await scene.Mobile.VisitAsync(scene.A.Serving);
 
-        Assert.That(await retry, Is.EqualTo(SmsOutcome.Delivered));
-        Assert.That(scene.TakeInvokes(), Has.One.EqualTo("hlr>peer alertServiceCentre"));
-    });
+            Assert.That(await retry, Is.EqualTo(SmsOutcome.Delivered));
+            Assert.That(scene.TakeInvokes(), Has.One.EqualTo("hlr>peer alertServiceCentre"));
+        });
 
     [Test]
     public void A_full_memory_is_reported_and_its_alert_followed() => CallScene.Run(async scene =>
@@ -77,14 +81,15 @@ public class PeerTests
     });
 
     [Test]
-    public void Clause_5_2_4_2_the_centre_passes_the_purged_diagnostic_on_so_that_calls_stop_at_the_HLR() => CallScene.Run(async scene =>
-    {
-        scene.A.Serving.Database.Evict(scene.Mobile.At(scene.A.Serving)!);
+    public void Clause_5_2_4_2_the_centre_passes_the_purged_diagnostic_on_so_that_calls_stop_at_the_HLR() =>
+        CallScene.Run(async scene =>
+        {
+            scene.A.Serving.Database.Evict(scene.Mobile.At(scene.A.Serving)!);
 
-        Assert.That(await scene.SmsCentre.SendAsync(scene.Number, Hello), Is.EqualTo(SmsOutcome.Waiting));
-        Assert.That(await scene.CallAsync(), Is.False);
-        Assert.That(scene.TakeInvokes(), Has.None.Contains("provideRoamingNumber"));
-    });
+            Assert.That(await scene.SmsCentre.SendAsync(scene.Number, Hello), Is.EqualTo(SmsOutcome.Waiting));
+            Assert.That(await scene.CallAsync(), Is.False);
+            Assert.That(scene.TakeInvokes(), Has.None.Contains("provideRoamingNumber"));
+        });
 
     [Test]
     public void After_the_MSC_the_SGSN_is_tried_and_both_outcomes_are_reported() => CallScene.Run(async scene =>
@@ -124,14 +129,19 @@ public class PeerTests
     {
         await scene.ChangeAsync(data => data with
         {
-            MCsi = new() { GsmScf = TestNetwork.NumberOf(CallScene.PeerCode), ServiceKey = 7, Events = [MobilityEvent.LocationUpdateOtherVlr] },
+            MCsi = new()
+            {
+                GsmScf = TestNetwork.NumberOf(CallScene.PeerCode),
+                ServiceKey = 7,
+                Events = [MobilityEvent.LocationUpdateOtherVlr],
+            },
         });
         var request = new MobileRequest { Area = Area.Parse("001-01-2"), Cell = new Cell { Id = 300 } };
         await scene.B.Serving.LocationUpdating.RunAsync(scene.Imsi, request);
         await scene.Network.SettleAsync();
 
-        Assert.That(scene.TakeStory(), Is.EqualTo(
-            ["99970001 (IMSI 001010000000001): location-update-other-vlr, service key 7, VLR 9990022, area 001-01-2, cell 300."]));
+        Assert.That(scene.TakeStory().Single(), Is.EqualTo("99970001 (IMSI 001010000000001): "
+            + "location-update-other-vlr, service key 7, VLR 9990022, area 001-01-2, cell 300."));
     });
 
     [Test]

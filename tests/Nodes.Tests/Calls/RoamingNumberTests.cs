@@ -21,8 +21,9 @@ public class RoamingNumberTests
     public void A_full_pool_gets_its_numbers_back_by_use_and_by_timer() => CallScene.Run(
         async scene =>
         {
-            string[] given = [await scene.RoamingNumberAsync(), await scene.RoamingNumberAsync(), await scene.RoamingNumberAsync()];
-            Assert.That(string.Join(' ', given), Is.EqualTo("9995500 9995501 noRoamingNumberAvailable"));
+            Assert.That(await scene.RoamingNumberAsync(), Is.EqualTo("9995500"));
+            Assert.That(await scene.RoamingNumberAsync(), Is.EqualTo("9995501"));
+            Assert.That(await scene.RoamingNumberAsync(), Is.EqualTo("noRoamingNumberAvailable"));
 
             Assert.That((await scene.DeliverAsync(Msisdn.Parse("9995501")))?.Outcome, Is.EqualTo(Disposition.Answered));
             Assert.That(await scene.DeliverAsync(Msisdn.Parse("9995501")), Is.Null);
@@ -39,7 +40,10 @@ public class RoamingNumberTests
     [TestCase("{ hold: 0s }", "roaming_numbers.hold")]
     public void A_pool_that_cannot_work_is_refused_by_name(string pool, string complaint) => Assert.That(
         () => TestNetwork.Options<VlrOptions>(
-            21, "home_networks: [{ imsi: \"00101\", title: \"99901\" }]", "areas: [001-01-1]", $"roaming_numbers: {pool}"),
+            21,
+            "home_networks: [{ imsi: \"00101\", title: \"99901\" }]",
+            "areas: [001-01-1]",
+            $"roaming_numbers: {pool}"),
         Throws.TypeOf<StartupException>().With.Message.Contains(complaint));
 
     [Test]
@@ -79,7 +83,9 @@ public class RoamingNumberTests
             scene.TakeInvokes();
 
             Assert.That(await scene.CallAsync(), Is.False);
-            Assert.That(scene.Network.Wire.Take(), Has.One.Contains("vlr1>hlr provideRoamingNumber error (absentSubscriber, purgedMS)"));
+            Assert.That(
+                scene.Network.Wire.Take(),
+                Has.One.Contains("vlr1>hlr provideRoamingNumber error (absentSubscriber, purgedMS)"));
             Assert.That(await scene.CallAsync(), Is.False);
             Assert.That(scene.TakeInvokes(), Has.None.Contains("provideRoamingNumber"));
             Assert.That(scene.TakeStory(), Has.Length.EqualTo(2).And.All.EndsWith("absentSubscriber (imsiDetach)"));
@@ -87,29 +93,31 @@ public class RoamingNumberTests
         a: "capacity: 1");
 
     [Test]
-    public void Clause_5_2_4_1_a_record_lost_in_a_restart_is_restored_and_its_call_answered() => CallScene.Run(async scene =>
-    {
-        scene.A = await scene.Network.StartVlrAsync(1);
+    public void Clause_5_2_4_1_a_record_lost_in_a_restart_is_restored_and_its_call_answered() =>
+        CallScene.Run(async scene =>
+        {
+            scene.A = await scene.Network.StartVlrAsync(1);
 
-        Assert.That(await scene.CallAsync(), Is.True);
-        await scene.Network.SettleAsync();
-        Assert.That(scene.TakeInvokes().Where(line => line.StartsWith("vlr1", StringComparison.Ordinal)),
-            Is.EqualTo(["vlr1>hlr restoreData", "vlr1>hlr updateLocation"]));
-        Assert.That(scene.Mobile.At(scene.A.Serving)!.Data.Msisdn, Is.EqualTo(scene.Number));
-    });
+            Assert.That(await scene.CallAsync(), Is.True);
+            await scene.Network.SettleAsync();
+            Assert.That(scene.TakeInvokes().Where(line => line.StartsWith("vlr1", StringComparison.Ordinal)),
+                Is.EqualTo(["vlr1>hlr restoreData", "vlr1>hlr updateLocation"]));
+            Assert.That(scene.Mobile.At(scene.A.Serving)!.Data.Msisdn, Is.EqualTo(scene.Number));
+        });
 
     [Test]
-    public void Clause_5_2_4_1_after_a_restart_and_an_eviction_each_subscriber_gets_its_own_reason() => CallScene.Run(async scene =>
-    {
-        scene.A = await scene.Network.StartVlrAsync(1);
-        await scene.Other.VisitAsync(scene.A.Serving);
-        scene.A.Serving.Database.Evict(scene.Other.At(scene.A.Serving)!);
+    public void Clause_5_2_4_1_after_a_restart_and_an_eviction_each_subscriber_gets_its_own_reason() =>
+        CallScene.Run(async scene =>
+        {
+            scene.A = await scene.Network.StartVlrAsync(1);
+            await scene.Other.VisitAsync(scene.A.Serving);
+            scene.A.Serving.Database.Evict(scene.Other.At(scene.A.Serving)!);
 
-        Assert.That(await scene.RoamingNumberAsync(scene.Other.Imsi), Is.EqualTo("absentSubscriber (purgedMs)"));
-        Assert.That(await scene.RoamingNumberAsync(), Is.EqualTo("99900210000"));
-        await scene.Network.SettleAsync();
-        Assert.That(scene.TakeInvokes(), Has.One.EqualTo("vlr1>hlr restoreData"));
-    });
+            Assert.That(await scene.RoamingNumberAsync(scene.Other.Imsi), Is.EqualTo("absentSubscriber (purgedMs)"));
+            Assert.That(await scene.RoamingNumberAsync(), Is.EqualTo("99900210000"));
+            await scene.Network.SettleAsync();
+            Assert.That(scene.TakeInvokes(), Has.One.EqualTo("vlr1>hlr restoreData"));
+        });
 
     [Test]
     public void A_call_whose_restoration_fails_is_not_reachable() => CallScene.Run(async scene =>
@@ -123,6 +131,7 @@ public class RoamingNumberTests
     [TestCase("", "facilityNotSupported")]
     [TestCase("mt_roaming_forwarding: true", "absentSubscriber (imsiDetach)")]
     public void A_forwarding_VLR_cannot_make_this_one_restore_a_record(string settings, string answer) => CallScene.Run(
-        async scene => Assert.That(await scene.RoamingNumberAsync(scene.Other.Imsi, forwarded: true), Is.EqualTo(answer)),
+        async scene => Assert.That(
+            await scene.RoamingNumberAsync(scene.Other.Imsi, forwarded: true), Is.EqualTo(answer)),
         a: settings);
 }

@@ -20,24 +20,28 @@ public class TerminatingCallTests
             Assert.That(await scene.CallAsync(), Is.False);
             Assert.That(scene.TakeStory()[^1], Does.StartWith("99970001 is busy"));
 
-            Assert.That((scene.A.Calls.Release(scene.Imsi), scene.A.Calls.Release(scene.Imsi)), Is.EqualTo((true, false)));
+            Assert.That(
+                (scene.A.Calls.Release(scene.Imsi), scene.A.Calls.Release(scene.Imsi)), Is.EqualTo((true, false)));
             Assert.That(await scene.CallAsync(), Is.True);
         },
         a: version);
 
     [Test]
-    public void A_mobile_that_does_not_answer_the_paging_is_not_reachable_and_not_left_busy() => CallScene.Run(async scene =>
-    {
-        scene.LoseCoverage();
+    public void A_mobile_that_does_not_answer_the_paging_is_not_reachable_and_not_left_busy() =>
+        CallScene.Run(async scene =>
+        {
+            scene.LoseCoverage();
 
-        Assert.That(await scene.CallAsync(), Is.False);
-        Assert.That(scene.TakeStory()[^1], Is.EqualTo("99970001 is not reachable: the mobile did not answer the paging."));
-        Assert.That(scene.Mobile.At(scene.A.Serving)!.IsBusy, Is.False);
-    });
+            Assert.That(await scene.CallAsync(), Is.False);
+            Assert.That(
+                scene.TakeStory()[^1], Is.EqualTo("99970001 is not reachable: the mobile did not answer the paging."));
+            Assert.That(scene.Mobile.At(scene.A.Serving)!.IsBusy, Is.False);
+        });
 
     [TestCase(SupplementaryService.Cfu, "The HLR forwards 99970001 to 99970002 (unconditional).")]
     [TestCase(SupplementaryService.Cfb, "The MSC forwards 99970001 to 99970002: the mobile is in another call.")]
-    [TestCase(SupplementaryService.Cfnrc, "The MSC forwards 99970001 to 99970002: the mobile did not answer the paging.")]
+    [TestCase(
+        SupplementaryService.Cfnrc, "The MSC forwards 99970001 to 99970002: the mobile did not answer the paging.")]
     public void A_forwarded_call_is_answered_at_the_other_number(SupplementaryService service, string step) =>
         CallScene.Run(async scene =>
         {
@@ -55,17 +59,18 @@ public class TerminatingCallTests
         });
 
     [Test]
-    public void Two_subscribers_who_forward_to_each_other_end_in_a_forwarding_violation() => CallScene.Run(async scene =>
-    {
-        await scene.ForwardAsync(SupplementaryService.Cfu, scene.OtherNumber);
-        await scene.Hlr.ChangeAsync(scene.Other.Imsi, subscription => subscription with
+    public void Two_subscribers_who_forward_to_each_other_end_in_a_forwarding_violation() =>
+        CallScene.Run(async scene =>
         {
-            CallForwarding = new() { Cfu = new() { Provisioned = true, Active = true, Number = scene.Number } },
-        });
+            await scene.ForwardAsync(SupplementaryService.Cfu, scene.OtherNumber);
+            await scene.Hlr.ChangeAsync(scene.Other.Imsi, subscription => subscription with
+            {
+                CallForwarding = new() { Cfu = new() { Provisioned = true, Active = true, Number = scene.Number } },
+            });
 
-        Assert.That(await scene.CallAsync(), Is.False);
-        Assert.That(scene.TakeStory(), Has.Length.EqualTo(6).And.One.EndsWith("forwardingViolation"));
-    });
+            Assert.That(await scene.CallAsync(), Is.False);
+            Assert.That(scene.TakeStory(), Has.Length.EqualTo(6).And.One.EndsWith("forwardingViolation"));
+        });
 
     [Test]
     public void Without_a_trunk_the_gateway_shows_the_route_or_the_cause() => CallScene.Run(async scene =>
