@@ -73,7 +73,7 @@ internal static class PeerCommands
             var (to, options) = (Msisdn.Parse(parsed.GetRequiredValue(recipient)), OptionsOf(parsed, config));
             var sender = Msisdn.Parse(parsed.GetValue(from) ?? $"{options.Number}");
             var tpdu = TextTpdu.Deliver(sender, parsed.GetRequiredValue(text), DateTimeOffset.UtcNow);
-            return PeerNode.RunAsync(options, context => new SmsCentre(context, Console.WriteLine), SendAsync, cancel);
+            return PeerNode.RunAsync(options, CreateCentre, SendAsync, cancel);
 
             async Task<bool> SendAsync(SmsCentre centre) => await centre.SendAsync(to, tpdu) switch
             {
@@ -121,6 +121,13 @@ internal static class PeerCommands
         return command;
 
         static void Note(string line) => Console.WriteLine($"{DateTime.Now:HH:mm:ss} {line}");
+    }
+
+    /// <summary>The return of an awaited mobile may be reported to the same number as a CAMEL event.</summary>
+    private static SmsCentre CreateCentre(NodeContext context)
+    {
+        _ = new GsmScf(context, Console.WriteLine);
+        return new SmsCentre(context, Console.WriteLine);
     }
 
     private static Argument<string> MsisdnArgument() =>
