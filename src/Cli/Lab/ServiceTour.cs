@@ -1,6 +1,5 @@
 using SuperChargerMap.Cli.Peers;
 using SuperChargerMap.Map;
-using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Lab;
 

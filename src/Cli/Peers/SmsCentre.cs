@@ -1,7 +1,6 @@
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Node;
-using SuperChargerMap.Sigtran.Sccp;
 
 namespace SuperChargerMap.Cli.Peers;
 
