@@ -23,9 +23,9 @@ internal sealed class LabMobile(LabNetwork network, Imsi imsi)
         return (string?)outcome["cause"];
     }
 
-    public async Task MoveToAsync(LabNode node, string type = "normal")
+    public async Task MoveToAsync(LabNode node)
     {
-        if (await TryMoveToAsync(node, type) is { } cause)
+        if (await TryMoveToAsync(node) is { } cause)
         {
             throw new CommandException($"{node.Name} turned {imsi} away with {cause}; the tour needs a subscriber who may register");
         }

@@ -12,12 +12,14 @@ internal sealed class PacketTour(LabNetwork network, StageLog log, LabMobile mob
     {
         var (a, b) = (network.Plan.SgsnA, network.Plan.SgsnB);
         var subscriber = (await network.SendAsync(network.Plan.Hlr, HttpMethod.Get, $"/v1/subscribers/{mobile.Imsi}"))!;
-        if ((bool?)subscriber["ps_access"] == false)
+        await PlayAsync("GPRS attach", $"{mobile.Imsi} attaches at {a.Name}.", () =>
+            mobile.TryMoveToAsync(a, "attach"));
+        if (mobile.Node is null)
         {
+            // The user's subscriber may have no packet access. The ladder shows the refusal.
             return;
         }
 
-        await PlayAsync("GPRS attach", $"{mobile.Imsi} attaches at {a.Name}.", () => mobile.MoveToAsync(a, "attach"));
         if (subscriber["apns"]?.AsArray().GetValues<string>().FirstOrDefault() is { } subscribed)
         {
             var apn = subscribed == ApnName.Wildcard ? "internet" : subscribed;
