@@ -1,7 +1,9 @@
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Nodes.Tests.Network;
+using SuperChargerMap.Sigtran.Sccp;
 
 namespace SuperChargerMap.Nodes.Tests.SuperCharger;
 
@@ -180,6 +182,34 @@ public class ConsistencyRuleTests
 
         await lab.AssertCurrentAsync(lab.A);
         Assert.That(lab.Mobile.At(lab.A)!.Copy.Age, Is.EqualTo(await lab.AgeAsync()));
+    });
+
+    [Test]
+    public void Rule_7_an_age_is_not_taken_after_a_change_that_came_before_the_download() => TestNetwork.Run(async network =>
+    {
+        var hlr = network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr);
+        var vlr = (await network.StartVlrAsync(1)).Serving;
+        var (mobile, address) = (new TestMobile(TestMobile.First), vlr.Context.Number.At(Subsystem.Vlr));
+        Octets telephony = [(byte)Teleservice.Telephony];
+        hlr.Serve(Operations.UpdateLocation, async request =>
+        {
+            await hlr.CallAsync(
+                Operations.DeleteSubscriberData,
+                address,
+                new() { Imsi = mobile.Imsi, BasicServiceList = [new() { ExtTeleservice = telephony }] });
+            await request.Dialogue.InvokeAsync(
+                Operations.InsertSubscriberData,
+                new() { TeleserviceList = [telephony], SuperChargerSupportedInHlr = AgeIndicator.Parse("01") });
+            return new UpdateLocationRes { HlrNumber = TestNetwork.NumberOf(TestNetwork.HlrCode) };
+        });
+        await mobile.VisitAsync(vlr);
+
+        await hlr.CallAsync(
+            Operations.InsertSubscriberData,
+            address,
+            new() { Imsi = mobile.Imsi, SuperChargerSupportedInHlr = AgeIndicator.Parse("02") });
+
+        Assert.That(mobile.At(vlr)!.Copy.Age, Is.Null);
     });
 
     [TestCase("unsupported_teleservices: [sms-mo]", new int[0])]

@@ -62,7 +62,10 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi) : PendingDownlo
         copy = WithChanges(copy);
         var visitor = side.Visitors.Find(imsi) ?? side.Database.Admit(imsi, copy);
         side.Visitors.SetCopy(visitor, superCharged ? copy : copy.WithoutAge());
-        (visitor.SuperCharged, visitor.ConfirmedInHlr, visitor.Hlr) = (superCharged, !HlrRestarted, hlr);
+        (visitor.SuperCharged, visitor.Hlr) = (superCharged, hlr);
+
+        // A dropped change may be the first half of an update whose second half, with the age, is still to come.
+        visitor.ConfirmedInHlr = !HlrRestarted && !MissedAChange;
         return visitor;
     }
 
