@@ -3,6 +3,7 @@ using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Mobility.Subscriptions;
+using SuperChargerMap.Nodes.Tests.Network;
 using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Nodes.Tests.Simulation;
@@ -17,7 +18,7 @@ internal sealed class Referee(EventLoop loop)
     private readonly Dictionary<Imsi, TimeSpan> lastOwed = [];
     private readonly Dictionary<(Imsi, Domain), (TimeSpan Start, bool Arrives)> requests = [];
     private readonly Dictionary<(Imsi, NodeNumber?), TimeSpan> registrations = [];
-    private readonly Dictionary<Subscriber, SubscriberData[]> data = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<HomeRecord, SubscriberData[]> data = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<long> sqns = [];
 
     public List<string> Faults { get; } = [];
@@ -71,9 +72,8 @@ internal sealed class Referee(EventLoop loop)
     /// <summary>Whatever has happened, a copy with the current age is the current data: the HLR would skip its download.</summary>
     public void CheckAge(Site site, Imsi imsi)
     {
-        if (site.Side.Visitors.Find(imsi) is { } visitor
-            && versions[imsi][^1].Subscriber is { } current
-            && visitor.Copy.Age == current.AgeIn(site.Domain))
+        var current = site.Gateway is { } gateway ? gateway.Glr.Cache.Find(imsi) : (HomeRecord?)versions[imsi][^1].Subscriber;
+        if (site.Side.Visitors.Find(imsi) is { } visitor && current is { Deleted: false } && visitor.Copy.Age == current.AgeIn(site.Domain))
         {
             Check(IsDataOf(current, site, visitor), () => $"{site} holds wrong data for {imsi} under the current age");
         }
@@ -88,11 +88,17 @@ internal sealed class Referee(EventLoop loop)
         if (allowed && site.Side.Visitors.Find(imsi) is { } visitor)
         {
             Check(IsDataOf(subscriber!, site, visitor), () => $"in the end {site} holds stale data for {imsi}");
-            Check(subscriber!.RegistrationIn(site.Domain)?.Node.Number == site.Number, () => $"in the end the HLR has lost {imsi} at {site}");
+            var located = subscriber!.RegistrationIn(site.Domain)?.Node.Number;
+            if (site.Gateway is { Glr: var glr })
+            {
+                located = located == TestGlr.Number ? glr.Cache.Find(imsi)?.RegistrationIn(site.Domain)?.Node.Number : null;
+            }
+
+            Check(located == site.Number, () => $"in the end the HLR has lost {imsi} at {site}");
         }
     }
 
-    private bool IsDataOf(Subscriber subscriber, Site site, Visitor visitor)
+    private bool IsDataOf(HomeRecord subscriber, Site site, Visitor visitor)
     {
         if (!data.TryGetValue(subscriber, out var both))
         {

@@ -6,15 +6,18 @@ using SuperChargerMap.Nodes.Tests.Network;
 namespace SuperChargerMap.Nodes.Tests.Simulation;
 
 /// <summary>A VLR or an SGSN through all its restarts. Its settings are drawn from the seed.</summary>
-internal sealed class Site(TestNetwork network, Referee referee, Domain domain, int index)
+/// <param name="gateway">The GLR that it takes for its HLR, if any.</param>
+internal sealed class Site(TestNetwork network, Referee referee, Domain domain, int index, Gateway? gateway)
 {
-    private readonly bool superCharger = network.Random.Next(4) > 0;
+    private readonly bool superCharger = network.Random.Next(4) > 0 || gateway is { HasBorder: true };
     private readonly bool authenticates = network.Random.Next(3) == 0;
     private readonly int capacity = network.Random.Next(3) == 0 ? 2 : 100;
     private readonly MemoryDisk? disk = network.Random.Next(3) > 0 ? new MemoryDisk(network.Loop) : null;
     private TaskCompletionSource crash = new();
 
     public Domain Domain => domain;
+
+    public Gateway? Gateway => gateway;
 
     public ServingSide Side { get; private set; } = null!;
 
@@ -34,9 +37,10 @@ internal sealed class Site(TestNetwork network, Referee referee, Domain domain, 
             camel_phases: [{{string.Join(", ", Enumerable.Range(1, Abilities.CamelPhase))}}]
             save_period: 20s
             """;
+        var home = gateway is null ? TestNetwork.HlrCode : TestGlr.Code;
         Side = domain == Domain.Cs
-            ? (await network.StartVlrAsync(index, settings, disk: disk)).Serving
-            : (await network.StartSgsnAsync(index, settings, disk: disk)).Serving;
+            ? (await network.StartVlrAsync(index, settings, home, disk)).Serving
+            : (await network.StartSgsnAsync(index, settings, home, disk)).Serving;
         crash = new TaskCompletionSource();
         referee.Watch(this);
     }

@@ -27,8 +27,9 @@ internal sealed class Wanderer(TestNetwork network, Referee referee, Imsi imsi, 
                 await UpdateAsync(Site, here, UpdateType.Attach);
                 break;
             default:
-                tmsi = network.Random.Next(5) == 0 ? null : tmsi;
+                // A node cannot ask one in another network about a TMSI.
                 var next = sites[network.Random.Next(sites.Count)];
+                tmsi = network.Random.Next(5) == 0 || next.Gateway != Site.Gateway ? null : tmsi;
                 await UpdateAsync(next, next.Side.Options.Areas[network.Random.Next(2)], UpdateType.Normal);
                 break;
         }

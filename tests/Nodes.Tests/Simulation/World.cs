@@ -18,12 +18,13 @@ internal sealed class World
     private const int Subscribers = 3;
     private const int SitesPerDomain = 3;
 
-    private static readonly TimeSpan Storm = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Storm = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan Calm = TimeSpan.FromMinutes(4);
 
     private readonly TestNetwork network;
     private readonly Imsi[] imsis = [.. Enumerable.Range(1, Subscribers).Select(TestMobile.ImsiOf)];
     private readonly Headquarters home;
+    private readonly Gateway? gateway;
     private readonly Site[] sites;
     private readonly MapStack probe;
 
@@ -32,7 +33,13 @@ internal sealed class World
         this.network = network;
         Referee = new Referee(network.Loop);
         home = new Headquarters(network, Referee, imsis);
-        sites = [.. from domain in HomeRecords.Domains from index in Enumerable.Range(1, SitesPerDomain) select new Site(network, Referee, domain, index)];
+        gateway = Random.Next(3) == 0 ? new Gateway(network, Referee, hasBorder: Random.Next(2) == 0) : null;
+        sites =
+        [
+            .. from domain in HomeRecords.Domains
+               from index in Enumerable.Range(1, SitesPerDomain)
+               select new Site(network, Referee, domain, index, index == 1 && gateway is { HasBorder: true } ? null : gateway),
+        ];
         probe = network.AddPeer("probe", ProbeCode, Subsystem.GsmScf);
     }
 
@@ -47,6 +54,7 @@ internal sealed class World
     {
         await home.StartAsync();
         await Task.WhenAll(imsis.Select(home.CreateAsync).Concat(sites.Select(site => site.StartAsync())));
+        await (gateway?.StartAsync() ?? Task.CompletedTask);
         await home.BackUpAsync();
         Wanderer[] mobiles =
         [
@@ -64,7 +72,7 @@ internal sealed class World
             [
                 .. mobiles.Select(mobile => RepeatAsync(pace, mobile.StepAsync)),
                 RepeatAsync(changePace, home.ChangeOneAsync),
-                RepeatAsync(30, StrikeAsync),
+                RepeatAsync(25, StrikeAsync),
                 RepeatAsync(30, ProbeSqnAsync),
             ]);
         }
@@ -101,7 +109,11 @@ internal sealed class World
             case 4:
                 return home.BackUpAsync();
             case 5:
-                return home.RestoreAsync(sites.Select(site => new ServingNode { Domain = site.Domain, Number = site.Number }));
+                return home.RestoreAsync(sites
+                    .Select(site => new ServingNode { Domain = site.Domain, Number = site.Gateway is null ? site.Number : TestGlr.Number })
+                    .Distinct());
+            case 6 when gateway is not null:
+                return gateway.RestartAsync();
             default:
                 network.Links.Loss = Random.Next(2) * Random.NextDouble() * 0.3;
                 return Task.CompletedTask;
@@ -112,7 +124,8 @@ internal sealed class World
     {
         foreach (var imsi in imsis)
         {
-            if (home.Hlr.Provisioning.FindAsync(imsi).AsTask().Result is { IsOwingAMessage: true })
+            if (home.Hlr.Home.Store.FindAsync(imsi).AsTask().Result is { IsOwingAMessage: true }
+                || gateway?.Glr.Cache.Find(imsi) is { IsOwingAMessage: true })
             {
                 Referee.NoteDebt(imsi);
             }
