@@ -130,7 +130,9 @@ internal sealed partial class Performer(MapDialogue dialogue)
             Tcap.WorkingTime = Stack.Options.TimerOf(request.Operation);
             try
             {
-                var result = await service.PerformAsync(request);
+                var performing = service.PerformAsync(request);
+                await performing;
+                var result = service.ResultOf(performing);
                 MapMetrics.RecordAnswer(service.Form.Name, isOutgoing: false, Stack.Loop.Elapsed - started);
                 Answer(request, result);
                 isFinished = !request.KeepsOpen && !ShortMessageForms.HasMoreToSend(previousArgument);

@@ -33,8 +33,11 @@ internal abstract class Service(OperationForm form)
 
     public abstract MapRequest CreateRequest(MapDialogue dialogue, in Component invoke, object? argument);
 
-    /// <summary>Runs the handler and returns its result, encoded.</summary>
-    public abstract ValueTask<Octets> PerformAsync(MapRequest request);
+    /// <summary>Gives the handler's own task: one more await around it would cost every operation a state machine.</summary>
+    public abstract Task PerformAsync(MapRequest request);
+
+    /// <summary>The encoded result of a task that <see cref="PerformAsync"/> gave and that has succeeded.</summary>
+    public abstract Octets ResultOf(Task performed);
 }
 
 internal sealed class Service<TArg, TResult>(OperationForm form, Func<MapRequest<TArg>, Task<TResult>> handler)
@@ -43,6 +46,7 @@ internal sealed class Service<TArg, TResult>(OperationForm form, Func<MapRequest
     public override MapRequest CreateRequest(MapDialogue dialogue, in Component invoke, object? argument) =>
         new MapRequest<TArg>(dialogue, Form.Wire, invoke.InvokeId!.Value, invoke.Parameter, (TArg)argument!);
 
-    public override async ValueTask<Octets> PerformAsync(MapRequest request) =>
-        Form.EncodeResult(await handler((MapRequest<TArg>)request));
+    public override Task PerformAsync(MapRequest request) => handler((MapRequest<TArg>)request);
+
+    public override Octets ResultOf(Task performed) => Form.EncodeResult(((Task<TResult>)performed).Result);
 }

@@ -89,7 +89,8 @@ public readonly record struct M3uaParameter(M3uaTag Tag, ReadOnlyMemory<byte> Va
 
     internal static List<M3uaParameter> DecodeAll(ReadOnlyMemory<byte> rest)
     {
-        var parameters = new List<M3uaParameter>();
+        // Room for what DATA has: a routing context and the protocol data.
+        var parameters = new List<M3uaParameter>(2);
         while (!rest.IsEmpty)
         {
             var length = rest.Length < HeaderLength ? 0 : BinaryPrimitives.ReadUInt16BigEndian(rest.Span[2..]);
