@@ -60,7 +60,7 @@ public abstract partial class GsupConnection
         }
 
         return Send(request)
-            ? pending.Add(request, ToString())
+            ? pending.Add(request, this)
             : Task.FromException<GsupMessage>(new GsupException($"The GSUP connection with {this} is closed."));
     }
 

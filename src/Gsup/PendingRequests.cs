@@ -14,7 +14,7 @@ internal sealed class PendingRequests(EventLoop loop, GsupOptions options)
 
     public bool IsFull => count >= options.MaxPendingRequests;
 
-    public Task<GsupMessage> Add(GsupMessage request, string peer)
+    public Task<GsupMessage> Add(GsupMessage request, GsupConnection peer)
     {
         var waiter = new Waiter((request.Imsi, request.Type));
         waiter.Timer = loop.After(options.AnswerTimeout, () => Remove(waiter).SetException(new GsupException(

@@ -131,24 +131,24 @@ internal static class GsupDecoder
 
     private static GsupAuthTuple ReadAuthTuple(Octets value)
     {
-        var tuple = new GsupAuthTuple();
+        Octets? rand = null, sres = null, kc = null, ik = null, ck = null, autn = null, res = null;
         var unknown = new List<GsupElement>();
         for (var element = new ElementReader(value.Memory); element.MoveNext();)
         {
-            tuple = element.Tag switch
+            _ = element.Tag switch
             {
-                Tag.Rand => tuple with { Rand = element.Sized(16) },
-                Tag.Sres => tuple with { Sres = element.Sized(4) },
-                Tag.Kc => tuple with { Kc = element.Sized(8) },
-                Tag.Ik => tuple with { Ik = element.Sized(16) },
-                Tag.Ck => tuple with { Ck = element.Sized(16) },
-                Tag.Autn => tuple with { Autn = element.Sized(16) },
-                Tag.Res => tuple with { Res = element.Value },
-                _ => Keep(tuple, unknown, element),
+                Tag.Rand => rand = element.Sized(16),
+                Tag.Sres => sres = element.Sized(4),
+                Tag.Kc => kc = element.Sized(8),
+                Tag.Ik => ik = element.Sized(16),
+                Tag.Ck => ck = element.Sized(16),
+                Tag.Autn => autn = element.Sized(16),
+                Tag.Res => res = element.Value,
+                _ => Keep(default(Octets?), unknown, element),
             };
         }
 
-        return tuple with { Unknown = [.. unknown] };
+        return new() { Rand = rand, Sres = sres, Kc = kc, Ik = ik, Ck = ck, Autn = autn, Res = res, Unknown = [.. unknown] };
     }
 
     private static T Keep<T>(T container, List<GsupElement> unknown, in ElementReader element)
