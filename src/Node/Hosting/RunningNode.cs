@@ -31,6 +31,7 @@ internal sealed partial class RunningNode(
         var context = stack.Context;
         role = await context.Loop.CallAsync(() => createRole(context));
         await context.Loop.InvokeAsync(role.StartAsync);
+        ReturnSpareMemory();
         await stack.StartLinksAsync();
         if (admin is not null)
         {
@@ -75,6 +76,16 @@ internal sealed partial class RunningNode(
             {
                 await stack!.Context.Loop.InvokeAsync(role.StopAsync);
             }
+        }
+    }
+
+    /// <summary>Loading a large store leaves outgrown tables behind, which would otherwise stay resident.</summary>
+    private static void ReturnSpareMemory()
+    {
+        const long WorthCollecting = 128 * 1024 * 1024;
+        if (GC.GetTotalMemory(forceFullCollection: false) > WorthCollecting)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 
