@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SuperChargerMap.Cli;
 using SuperChargerMap.Cli.Backups;
+using SuperChargerMap.Cli.Bench;
 using SuperChargerMap.Cli.Conform;
 using SuperChargerMap.Cli.Decode;
 using SuperChargerMap.Cli.Lab;
@@ -27,6 +28,8 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     BackupCommands.Restore(),
     ConformCommand.Create(),
     DecodeCommand.Create(),
+    BenchCommand.Create(),
+    EchoCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(scmap, args, Console.Error);

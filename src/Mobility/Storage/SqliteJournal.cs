@@ -35,6 +35,17 @@ public sealed class SqliteJournal : IJournal
         writer = Task.Factory.StartNew(Write, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
+    /// <summary>The settings on which a commit's durability rests, read back from the idle connection.</summary>
+    public string Durability()
+    {
+        using var select = connection.CreateCommand();
+        select.CommandText = """
+            SELECT format('journal_mode=%s, synchronous=%d, locking_mode=%s', journal_mode, synchronous, locking_mode)
+            FROM pragma_journal_mode, pragma_synchronous, pragma_locking_mode
+            """;
+        return (string)Guard("read", select.ExecuteScalar)!;
+    }
+
     public IEnumerable<(long Number, byte[] Page)> Read()
     {
         using var select = connection.CreateCommand();

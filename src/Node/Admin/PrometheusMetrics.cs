@@ -5,7 +5,7 @@ using OpenTelemetry.Metrics;
 
 namespace SuperChargerMap.Node.Admin;
 
-/// <summary>Serves every meter named SuperChargerMap.* at /metrics.</summary>
+/// <summary>Serves every meter named SuperChargerMap.*, and the runtime's own, at /metrics.</summary>
 internal static class PrometheusMetrics
 {
     private static readonly double[] SecondsBuckets = [0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.5, 1, 5, 30];
@@ -13,7 +13,7 @@ internal static class PrometheusMetrics
     public static IServiceCollection AddPrometheusMetrics(this IServiceCollection services)
     {
         services.AddOpenTelemetry().WithMetrics(metrics => metrics
-            .AddMeter("SuperChargerMap.*")
+            .AddMeter("SuperChargerMap.*", "System.Runtime")
             .AddView(BucketsFor)
             .AddPrometheusExporter(prometheus =>
             {

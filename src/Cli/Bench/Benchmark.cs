@@ -1,0 +1,163 @@
+using SuperChargerMap.Cli.Bench.Loads;
+using SuperChargerMap.Cli.Bench.Servers;
+using SuperChargerMap.Cli.Lab;
+using SuperChargerMap.Sigtran.Scheduling;
+
+namespace SuperChargerMap.Cli.Bench;
+
+/// <summary>The rows of the table of targets, as <c>--only</c> names them.</summary>
+internal enum Row
+{
+    Gsup,
+    Tmpfs,
+    Auth,
+    Sctp,
+    Tcp,
+    Latency,
+    Allocation,
+    Memory,
+    Large,
+}
+
+/// <param name="Length">Of one run.</param>
+/// <param name="Subscribers">The memory row has ten times as many, and the large row a hundred times.</param>
+internal sealed record BenchPlan(IReadOnlySet<Row> Rows, TimeSpan Length, int Subscribers, string Folder);
+
+/// <summary>The comparisons and their targets.</summary>
+internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport report, CancellationToken cancel)
+{
+    public const int Runs = 3;
+
+    private const string MemoryFolder = "/dev/shm";
+    private const int BytesPerRecord = 400;
+
+    private int Subscribers => plan.Subscribers;
+
+    public async Task RunAsync()
+    {
+        (Row[] Rows, Func<Testbed, Task> Run)[] comparisons =
+        [
+            ([Row.Gsup], bed => GsupUpdatesAsync(bed, "on disk", 10)),
+            ([Row.Tmpfs], bed => GsupUpdatesAsync(bed, "on tmpfs", 5)),
+            ([Row.Auth], AuthenticationAsync),
+            ([Row.Sctp, Row.Latency], MapOverSctpAsync),
+            ([Row.Tcp, Row.Latency, Row.Allocation], MapOverTcpAsync),
+            ([Row.Memory], MemoryAsync),
+            ([Row.Large], LargeAsync),
+        ];
+        foreach (var (rows, run) in comparisons.Where(comparison => plan.Rows.Overlaps(comparison.Rows)))
+        {
+            await using var bed = new Testbed(loop, rows is [Row.Tmpfs] ? MemoryFolder : plan.Folder, report, cancel);
+            await run(bed);
+        }
+    }
+
+    private async Task GsupUpdatesAsync(Testbed bed, string place, int factor)
+    {
+        var work = $"GSUP updates {place}";
+        if (await AgainstOsmoHlrAsync(bed, work, () => new GsupUpdates(loop, Subscribers)) is [var ours, var theirs])
+        {
+            report.AtLeast($"{work}, rate against osmo-hlr", ours.Rate / theirs.Rate, factor, "×");
+            report.AtMost($"{work}, CPU against osmo-hlr", 100 * ours.Cpu / theirs.Cpu, 25, "%");
+        }
+    }
+
+    private async Task AuthenticationAsync(Testbed bed)
+    {
+        const string Work = "Five Milenage vectors";
+        if (await AgainstOsmoHlrAsync(bed, Work, () => new GsupAuthentications(loop, Subscribers)) is [var ours, var theirs])
+        {
+            report.AtLeast($"{Work}, rate against osmo-hlr", ours.Rate / theirs.Rate, 10, "×");
+        }
+    }
+
+    private async Task<Figures[]> AgainstOsmoHlrAsync(Testbed bed, string work, Func<GsupLoad> load)
+    {
+        var ours = await bed.GsupHlrAsync(work, load(), Subscribers);
+        if (!OsmoHlr.IsInstalled)
+        {
+            report.Skipped($"{work} against osmo-hlr", OsmoHlr.Missing);
+            return await CompareAsync(ours);
+        }
+
+        return await CompareAsync(ours, await bed.OsmoHlrAsync($"{work}, osmo-hlr", load(), Subscribers));
+    }
+
+    private async Task MapOverSctpAsync(Testbed bed)
+    {
+        var transport = LabTransport.Best();
+        var hlr = await bed.MapHlrAsync("Super-Charged updates, SCTP", transport, Subscribers);
+        var figures = await CompareAsync(hlr, await bed.EchoAsync("Bare echo, SCTP", transport, Subscribers));
+        report.AtLeast($"{hlr.Name}, rate against the echo", 100 * figures[0].Rate / figures[1].Rate, 70, "%");
+        await LatencyAsync(hlr, figures[0]);
+    }
+
+    private async Task MapOverTcpAsync(Testbed bed)
+    {
+        var hlr = await bed.MapHlrAsync("Super-Charged updates, TCP", "tcp", Subscribers);
+        var conventional = await bed.MapHlrAsync("Conventional updates, TCP", "tcp", Subscribers, superCharged: false);
+        var figures = await CompareAsync(hlr, conventional);
+        report.AtLeast($"{hlr.Name}, rate against conventional", figures[0].Rate / figures[1].Rate, 2, "×");
+        report.AtMost("Allocation for a Super-Charged update", figures[0].Allocated, 1024, " bytes");
+        await LatencyAsync(hlr, figures[0]);
+    }
+
+    private async Task LatencyAsync(Contender hlr, Figures top)
+    {
+        if (plan.Rows.Contains(Row.Latency))
+        {
+            var paced = hlr with { Name = $"{hlr.Name}, at half rate", Rate = top.Rate / 2 };
+            report.AtMost($"{paced.Name}, p99", (await MeasureAsync(paced))[0].P99, 10, " ms");
+        }
+    }
+
+    /// <summary>What a node takes for itself is left out, by the difference between a full node and a small one.</summary>
+    private async Task MemoryAsync(Testbed bed)
+    {
+        var (many, few) = (10 * Subscribers, Subscribers / 10);
+        var hlrs = await CompareAsync(await SizedHlrAsync(bed, many), await SizedHlrAsync(bed, few));
+        var subscriber = (hlrs[0].Resident - hlrs[1].Resident) / (many - few);
+        report.AtMost($"Memory for each of {many:n0} subscribers, under load", subscriber, BytesPerRecord, " bytes");
+        var record = (await bed.VlrMemoryAsync(many) - await bed.VlrMemoryAsync(few)) / (many - few);
+        report.AtMost($"Memory for each of {many:n0} retained records, after a start", record, BytesPerRecord, " bytes");
+    }
+
+    private async Task LargeAsync(Testbed bed)
+    {
+        var (large, small) = (await SizedHlrAsync(bed, 100 * Subscribers), await SizedHlrAsync(bed, 10 * Subscribers));
+        var figures = await CompareAsync(large, small);
+        var work = $"{100 * Subscribers:n0} subscribers against {10 * Subscribers:n0}";
+        report.AtLeast($"{work}, rate", 100 * figures[0].Rate / figures[1].Rate, 80, "%");
+        report.AtMost($"{work}, start-up", large.Server.StartUp / small.Server.StartUp, 10, "×");
+        report.AtMost($"{work}, memory", figures[0].Resident / figures[1].Resident, 10, "×");
+    }
+
+    private static Task<Contender> SizedHlrAsync(Testbed bed, int subscribers) =>
+        bed.MapHlrAsync($"Super-Charged updates, TCP, {subscribers:n0} subscribers", "tcp", subscribers);
+
+    private async Task<Figures[]> CompareAsync(params Contender[] contenders)
+    {
+        foreach (var contender in contenders)
+        {
+            await contender.WarmUpAsync(plan.Length / 2, cancel);
+        }
+
+        return await MeasureAsync(contenders);
+    }
+
+    /// <summary>The contenders take turns, so that a disk or a machine whose speed drifts treats them alike.</summary>
+    private async Task<Figures[]> MeasureAsync(params Contender[] contenders)
+    {
+        var runs = contenders.Select(contender => (Contender: contender, Figures: new List<Figures>())).ToList();
+        for (var round = 0; round < Runs; round++)
+        {
+            foreach (var (contender, figures) in runs)
+            {
+                figures.Add(await contender.RunAsync(plan.Length, cancel));
+            }
+        }
+
+        runs.ForEach(run => report.Measured(run.Contender, run.Figures));
+        return [.. runs.Select(run => Figures.Median(run.Figures))];
+    }
+}

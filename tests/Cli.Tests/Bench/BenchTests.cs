@@ -1,0 +1,25 @@
+using SuperChargerMap.Support;
+
+namespace SuperChargerMap.Cli.Tests.Bench;
+
+public class BenchTests
+{
+    [Test]
+    public async Task A_tiny_benchmark_verifies_its_answers_gives_its_verdicts_and_leaves_nothing_behind()
+    {
+        using var folder = new TemporaryFolder();
+
+        var result = await Scmap.RunAsync(
+            "bench", "--seconds", "0.1", "--subscribers", "1000", "--folder", folder.Path,
+            "--only", "gsup", "--only", "auth", "--only", "latency", "--only", "memory");
+
+        Assert.That(result.ExitCode, Is.Zero, result.Error);
+        foreach (var work in (string[])["GSUP", "Milenage", "echo", "conventional", "p99", "Allocation", "retained"])
+        {
+            Assert.That(result.Lines, Has.Some.Match($@"{work}.*\| (met|missed|skipped) \|$"));
+        }
+
+        Assert.That(result.Output, Does.Not.Contain("NaN").And.Not.Contain("| 0.0 bytes"));
+        Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
+    }
+}
