@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using System.Globalization;
+using SuperChargerMap.Cli.Lab;
+using SuperChargerMap.Cli.Tests.Daemons;
+using SuperChargerMap.Support;
+
+namespace SuperChargerMap.Cli.Tests.Durability;
+
+public class CrashTests
+{
+    private const int Customers = 24;
+
+    private static int Crashes =>
+        int.Parse(Environment.GetEnvironmentVariable("SCMAP_CRASHES") ?? "20", CultureInfo.InvariantCulture);
+
+    [Test]
+    public async Task An_hlr_that_is_killed_under_load_keeps_what_it_acknowledged_and_delivers_what_it_owed()
+    {
+        using var folder = new TemporaryFolder();
+        var random = new Random(23007);
+        Customer[] customers = [.. Enumerable.Range(0, Customers).Select(index => new Customer(index))];
+        var watched = new Customer(Customers);
+        for (var life = 0; life <= Crashes; life++)
+        {
+            var port = FreePorts.Take();
+            await using var hlr = await Daemon.StartAsync(folder, "hlr", TestVlr.HlrConfiguration(port));
+            foreach (var customer in customers.Append(watched))
+            {
+                await (life == 0 ? customer.CreateAsync(hlr.Http) : customer.CheckAsync(hlr.Http));
+            }
+
+            await using var vlr = await TestVlr.ConnectAsync(port);
+            if (life == 0)
+            {
+                await watched.MoveAsync(vlr);
+            }
+            else
+            {
+                await Eventually.TrueAsync("the owed change", () => Task.FromResult(vlr.Delivered == watched.Msisdn));
+            }
+
+            if (life < Crashes)
+            {
+                vlr.AnswersChanges = false;
+                await CrashUnderLoadAsync(hlr, vlr, customers, watched, operations: random.Next(100, 3000));
+            }
+        }
+
+        Assert.That(customers.Min(customer => customer.Acknowledged), Is.Positive);
+        TestContext.Out.WriteLine($"{Crashes} crashes, {customers.Sum(customer => customer.Acknowledged)} writes.");
+    }
+
+    private static async Task CrashUnderLoadAsync(
+        Daemon hlr, TestVlr vlr, Customer[] customers, Customer watched, int operations)
+    {
+        var enough = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var killed = new CancellationTokenSource();
+        using var process = Process.GetProcessById(hlr.Process.Id);
+        await watched.RenumberAsync(hlr.Http);
+        Task[] load =
+        [
+            .. customers.Skip(4).Select(customer => RepeatAsync(() => customer.MoveAsync(vlr))),
+            .. customers.Select(customer => RepeatAsync(() => customer.AuthenticateAsync(vlr))),
+            .. customers.Take(4).Select(customer => RepeatAsync(() => customer.RenumberAsync(hlr.Http))),
+        ];
+
+        await await Task.WhenAny([enough.Task, .. load]);
+        await process.WaitForExitAsync();
+        await killed.CancelAsync();
+        await Task.WhenAll(load);
+
+        async Task RepeatAsync(Func<Task> operation)
+        {
+            try
+            {
+                while (true)
+                {
+                    await operation().WaitAsync(killed.Token);
+
+                    // The kill follows an answer at once, which is when a write that lagged behind it would be lost.
+                    if (Interlocked.Decrement(ref operations) == 0)
+                    {
+                        enough.SetResult();
+                        process.Kill();
+                    }
+                }
+            }
+            catch (Exception cut) when (enough.Task.IsCompleted && cut is not AssertionException)
+            {
+                // The HLR died with this operation open.
+            }
+        }
+    }
+}
