@@ -4,7 +4,7 @@ using SuperChargerMap.Sigtran.Sctp;
 
 namespace SuperChargerMap.Cli.Bench;
 
-/// <summary><c>scmap bench</c>. A missed target is a result; only a wrong answer or a failed soak is a failure.</summary>
+/// <summary><c>scmap bench</c>. A missed target is a result; a wrong answer or a failed soak is a failure.</summary>
 internal static class BenchCommand
 {
     public static Command Create()
@@ -14,8 +14,12 @@ internal static class BenchCommand
             Description = "Measures only this row. It may be repeated.",
             HelpName = string.Join('|', RowNames),
         }.AcceptOnlyFromAmong(RowNames);
-        var large = new Option<bool>("--large") { Description = "Adds the row with 10 million subscribers, which needs 6 GB." };
-        var seconds = new Option<double>("--seconds") { Description = "The length of each run.", DefaultValueFactory = _ => 2 };
+        var large = new Option<bool>("--large") { Description = "Adds the row with 10 million subscribers." };
+        var seconds = new Option<double>("--seconds")
+        {
+            Description = "The length of each run.",
+            DefaultValueFactory = _ => 2,
+        };
         var subscribers = new Option<int>("--subscribers")
         {
             Description = "In each HLR. The memory row has ten times as many, and the large row a hundred times.",
@@ -40,7 +44,8 @@ internal static class BenchCommand
         command.SetAction((parsed, cancel) =>
         {
             Require(parsed.GetValue(seconds) is >= 0.1 and <= 60, "--seconds must be from 0.1 to 60");
-            Require(parsed.GetValue(subscribers) is >= 1000 and <= 1_000_000, "--subscribers must be from 1000 to 1000000");
+            Require(
+                parsed.GetValue(subscribers) is >= 1000 and <= 1_000_000, "--subscribers must be from 1000 to 1000000");
             Require(parsed.GetValue(soak) is null or (>= 1 and <= 1440), "--soak must be from 1 to 1440 minutes");
             var place = Directory.CreateDirectory(parsed.GetRequiredValue(folder)).FullName;
             if (parsed.GetValue(soak) is { } minutes)

@@ -11,7 +11,8 @@ internal sealed class BenchReport(TextWriter progress)
     private readonly List<string> targets = ["| Work | Measured | Target | |", "|---|--:|--:|---|"];
     private readonly List<string> runs =
     [
-        "| Run | Per second | Lowest to highest | p50 ms | p99 ms | p99.9 ms | CPU µs | Allocated bytes | Resident MB | Start-up s |",
+        "| Run | Per second | Lowest to highest | p50 ms | p99 ms | p99.9 ms "
+            + "| CPU µs | Allocated bytes | Resident MB | Start-up s |",
         "|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|",
     ];
 
@@ -62,7 +63,8 @@ internal sealed class BenchReport(TextWriter progress)
 
     private void Judge(string work, double measured, string target, string unit, bool met)
     {
-        var (figure, verdict) = (measured < 100 ? $"{measured:n1}{unit}" : $"{measured:n0}{unit}", met ? "met" : "missed");
+        var figure = measured < 100 ? $"{measured:n1}{unit}" : $"{measured:n0}{unit}";
+        var verdict = met ? "met" : "missed";
         progress.WriteLine($"{verdict,-7} {work}: {figure}, target {target}{unit}");
         targets.Add($"| {work} | {figure} | {target}{unit} | {verdict} |");
     }

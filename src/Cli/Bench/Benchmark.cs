@@ -65,7 +65,8 @@ internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport repo
     private async Task AuthenticationAsync(Testbed bed)
     {
         const string Work = "Five Milenage vectors";
-        if (await AgainstOsmoHlrAsync(bed, Work, () => new GsupAuthentications(loop, Subscribers)) is [var ours, var theirs])
+        var figures = await AgainstOsmoHlrAsync(bed, Work, () => new GsupAuthentications(loop, Subscribers));
+        if (figures is [var ours, var theirs])
         {
             report.AtLeast($"{Work}, rate against osmo-hlr", ours.Rate / theirs.Rate, 10, "×");
         }
@@ -111,7 +112,7 @@ internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport repo
         }
     }
 
-    /// <summary>What a node takes for itself is left out, by the difference between a full node and a small one.</summary>
+    /// <summary>The difference from a small node leaves out what a node takes for itself.</summary>
     private async Task MemoryAsync(Testbed bed)
     {
         var (many, few) = (10 * Subscribers, Subscribers / 10);
@@ -119,7 +120,7 @@ internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport repo
         var subscriber = (hlrs[0].Resident - hlrs[1].Resident) / (many - few);
         report.AtMost($"Memory for each of {many:n0} subscribers, under load", subscriber, BytesPerRecord, " bytes");
         var record = (await bed.VlrMemoryAsync(many) - await bed.VlrMemoryAsync(few)) / (many - few);
-        report.AtMost($"Memory for each of {many:n0} retained records, after a start", record, BytesPerRecord, " bytes");
+        report.AtMost($"Memory for each of {many:n0} retained records, at rest", record, BytesPerRecord, " bytes");
     }
 
     private async Task LargeAsync(Testbed bed)

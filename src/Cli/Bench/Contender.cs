@@ -9,7 +9,8 @@ namespace SuperChargerMap.Cli.Bench;
 /// <param name="Cpu">Microseconds of the server's processor time for an operation.</param>
 /// <param name="Allocated">Bytes for an operation; NaN for a server that does not count them.</param>
 /// <param name="Resident">The server's bytes after the run.</param>
-internal sealed record Figures(double Rate, double P50, double P99, double P999, double Cpu, double Allocated, double Resident)
+internal sealed record Figures(
+    double Rate, double P50, double P99, double P999, double Cpu, double Allocated, double Resident)
 {
     public static Figures Median(IReadOnlyList<Figures> runs)
     {
@@ -76,7 +77,8 @@ internal sealed record Contender(string Name, Server Server, Load Load)
         {
             if (after[counter] - before[counter] is var counted && counted != count * each)
             {
-                throw new CommandException($"the benchmark failed: {count} operations of {Name} added {counted} to {counter}");
+                throw new CommandException(
+                    $"the benchmark failed: {count} operations of {Name} added {counted} to {counter}");
             }
         }
     }

@@ -6,7 +6,7 @@ using SuperChargerMap.Sigtran.Sctp;
 
 namespace SuperChargerMap.Cli.Bench;
 
-/// <summary>The benchmark's yardstick: a node that sends every message straight back, with no layer above SCTP.</summary>
+/// <summary>The benchmark's yardstick: a node that sends each message back, with no layer above SCTP.</summary>
 internal static class EchoCommand
 {
     public const string Role = "echo";

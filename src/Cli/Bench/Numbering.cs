@@ -30,7 +30,8 @@ internal static class Numbering
     public static Msisdn MsisdnOf(int index) => Msisdn.Parse($"99970{index:d10}");
 
     /// <summary>Six octets, of which the last four are the index.</summary>
-    public static AgeIndicator AgeOf(int index) => AgeIndicator.Unpack(((long)AgeIndicator.MaxLength << 48) | (uint)index);
+    public static AgeIndicator AgeOf(int index) =>
+        AgeIndicator.Unpack(((long)AgeIndicator.MaxLength << 48) | (uint)index);
 
     /// <summary>Turns one subscriber's IMSI or MSISDN, in TBCD, into another's.</summary>
     public static void WriteIndex(Span<byte> tbcd, int index)

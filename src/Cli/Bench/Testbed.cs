@@ -11,7 +11,8 @@ using SuperChargerMap.Sigtran.Sctp;
 namespace SuperChargerMap.Cli.Bench;
 
 /// <summary>Starts the servers and loads of one comparison, and afterwards removes them with their stores.</summary>
-internal sealed class Testbed(EventLoop loop, string parent, BenchReport report, CancellationToken cancel) : IAsyncDisposable
+internal sealed class Testbed(EventLoop loop, string parent, BenchReport report, CancellationToken cancel)
+    : IAsyncDisposable
 {
     private readonly string root = Path.Combine(Path.GetFullPath(parent), $"scmap-bench-{Path.GetRandomFileName()}");
     private readonly List<Server> servers = [];
@@ -72,7 +73,9 @@ internal sealed class Testbed(EventLoop loop, string parent, BenchReport report,
         var vlr = await ReadyAsync(new OwnServer("vlr", folder, keys));
         var resident = vlr.Usage().Resident;
         var loaded = (await vlr.MetricsAsync())!["scmap_visitors"];
-        return loaded == records ? resident : throw new CommandException($"the VLR loaded {loaded} of {records} records");
+        return loaded == records
+            ? resident
+            : throw new CommandException($"the VLR loaded {loaded} of {records} records");
     }
 
     public async ValueTask DisposeAsync()
@@ -88,7 +91,8 @@ internal sealed class Testbed(EventLoop loop, string parent, BenchReport report,
     private async Task<Server> HlrAsync(int subscribers, ServingNode node, string keys)
     {
         var folder = NewFolder();
-        report.Durability = await Task.Run(() => Seeding.FillHlrAsync(Path.Combine(folder, "data"), subscribers, node, cancel));
+        report.Durability = await Task.Run(
+            () => Seeding.FillHlrAsync(Path.Combine(folder, "data"), subscribers, node, cancel));
         return await ReadyAsync(new OwnServer("hlr", folder, $"number: \"{Numbering.Hlr}\"\ndata: data\n{keys}"));
     }
 

@@ -24,12 +24,12 @@ public class CrashTests
         {
             var port = FreePorts.Take();
             await using var hlr = await Daemon.StartAsync(folder, "hlr", TestVlr.HlrConfiguration(port));
+            await using var vlr = await TestVlr.ConnectAsync(port);
             foreach (var customer in customers.Append(watched))
             {
                 await (life == 0 ? customer.CreateAsync(hlr.Http) : customer.CheckAsync(hlr.Http));
             }
 
-            await using var vlr = await TestVlr.ConnectAsync(port);
             if (life == 0)
             {
                 await watched.MoveAsync(vlr);

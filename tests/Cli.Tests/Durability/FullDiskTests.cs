@@ -26,7 +26,8 @@ public class FullDiskTests
 
         var (port, admin, customer) = (FreePorts.Take(), FreePorts.Take(), new Customer(0));
         var config = folder.Write("full.yaml", $"admin: 127.0.0.1:{admin}\n{TestVlr.HlrConfiguration(port, disk)}");
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{admin}") };
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        http.BaseAddress = new($"http://127.0.0.1:{admin}");
         using var hlr = Process.Start("unshare", [.. OnSmallDisk, disk, Scmap.Program, "hlr", "--config", config]);
         try
         {
@@ -70,7 +71,8 @@ public class FullDiskTests
 
         await Assert.ThatAsync(
             () => customer.RenumberAsync(http),
-            Throws.TypeOf<HttpRequestException>().With.Property("StatusCode").EqualTo(HttpStatusCode.ServiceUnavailable));
+            Throws.TypeOf<HttpRequestException>()
+                .With.Property("StatusCode").EqualTo(HttpStatusCode.ServiceUnavailable));
     }
 
     private static async Task<HttpStatusCode?> HealthAsync(HttpClient http)

@@ -42,7 +42,8 @@ internal sealed class TestVlr : IAsyncDisposable
             """,
             "vlr.yaml");
         var vlr = new TestVlr(await NodeStack.CreateAsync(options, [Subsystem.Vlr], NullLoggerFactory.Instance));
-        vlr.stack.Context.Loop.Post(() => vlr.stack.Context.Map.Serve(Operations.InsertSubscriberData, vlr.TakeChangeAsync));
+        vlr.stack.Context.Loop.Post(
+            () => vlr.stack.Context.Map.Serve(Operations.InsertSubscriberData, vlr.TakeChangeAsync));
         await vlr.stack.StartLinksAsync();
         Assert.That(await vlr.stack.WaitForLinksAsync(TimeSpan.FromMinutes(2)), "The link to the HLR stays down.");
         return vlr;
@@ -55,12 +56,16 @@ internal sealed class TestVlr : IAsyncDisposable
             Imsi = imsi,
             MscNumber = vlr,
             VlrNumber = vlr,
-            VlrCapability = new() { SuperChargerSupportedInServingNetworkEntity = new() { SubscriberDataStored = age } },
+            VlrCapability = new()
+            {
+                SuperChargerSupportedInServingNetworkEntity = new() { SubscriberDataStored = age },
+            },
         });
 
     public async Task<AuthenticationQuintuplet> GetVectorAsync(Imsi imsi)
     {
-        var result = await CallAsync(Operations.SendAuthenticationInfo, new() { Imsi = imsi, NumberOfRequestedVectors = 1 });
+        var result = await CallAsync(
+            Operations.SendAuthenticationInfo, new() { Imsi = imsi, NumberOfRequestedVectors = 1 });
         return result!.AuthenticationSetList!.QuintupletList!.Single();
     }
 

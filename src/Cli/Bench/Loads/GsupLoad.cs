@@ -23,7 +23,8 @@ internal abstract class GsupLoad(EventLoop loop, int subscribers) : Load(loop, s
         {
             var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
             await socket.ConnectAsync(server);
-            var (link, node, named) = (new IpaLink(socket, Loop, int.MaxValue), links.Count, new TaskCompletionSource());
+            var (node, named) = (links.Count, new TaskCompletionSource());
+            var link = new IpaLink(socket, Loop, int.MaxValue);
             links.Add(link);
             link.Start((protocol, payload) => OnFrame(node, named, protocol, payload), Fail);
             await named.Task;

@@ -35,7 +35,7 @@ internal abstract class Load(EventLoop loop, int subscribers) : IDisposable
     protected EventLoop Loop => loop;
 
     /// <summary>Keeps <see cref="Window"/> requests in flight or, given a rate, sends on a fixed schedule.</summary>
-    /// <returns>The latency of each request, from the moment when it was due, and the time until the last answer.</returns>
+    /// <returns>The latency of each request, from when it was due, and the time until the last answer.</returns>
     public async Task<(TimeSpan[] Latencies, TimeSpan Elapsed)> RunAsync(
         TimeSpan length, double? rate, CancellationToken cancel)
     {
@@ -75,7 +75,8 @@ internal abstract class Load(EventLoop loop, int subscribers) : IDisposable
     protected void Refuse(ReadOnlySpan<byte> message) =>
         Fail($"the server sent a wrong message: {Convert.ToHexStringLower(message)}");
 
-    protected void Fail(string reason) => failed.TrySetException(new CommandException($"the benchmark failed: {reason}"));
+    protected void Fail(string reason) =>
+        failed.TrySetException(new CommandException($"the benchmark failed: {reason}"));
 
     private void SendWhatIsDue()
     {

@@ -52,7 +52,11 @@ internal sealed class Template
 
     public static Template InsertionResult(NodeNumber vlr) => new(
         vlr,
-        new(MessageType.Continue) { Origin = new TransactionId(SubscriberMark), Destination = new TransactionId(PeerMark) },
+        new(MessageType.Continue)
+        {
+            Origin = new TransactionId(SubscriberMark),
+            Destination = new TransactionId(PeerMark),
+        },
         Component.Result(1, Operations.InsertSubscriberData.Code, default));
 
     public static Template CancelResult(NodeNumber vlr) => new(
@@ -66,7 +70,7 @@ internal sealed class Template
 
     public static SccpAddress Address(NodeNumber node, Subsystem subsystem) => SccpAddress.E164($"{node}", subsystem);
 
-    /// <summary>The message for a subscriber, whose index is also our transaction id. It lasts until the next call.</summary>
+    /// <summary>The message for a subscriber, whose index is our transaction id. The next call changes it.</summary>
     public ReadOnlySpan<byte> For(int subscriber, uint peerTransaction = 0)
     {
         Patch(originAt, (uint)subscriber);

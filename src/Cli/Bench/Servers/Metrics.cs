@@ -11,10 +11,11 @@ internal sealed class Metrics(string text)
 
     public double Resident => this["dotnet_process_memory_working_set_bytes"];
 
-    /// <summary>The sum over a metric's labels. A counter that has counted nothing is not listed, and gives zero.</summary>
+    /// <summary>The sum over a metric's labels. One that has counted nothing is not listed, and gives zero.</summary>
     public double this[string name] => text.Split('\n')
         .Where(line => line.Split(' ', '{')[0] == name)
-        .Sum(line => double.Parse(line[Math.Max(name.Length, line.LastIndexOf('}') + 1)..].Split(' ')[1], CultureInfo.InvariantCulture));
+        .Select(line => line[Math.Max(name.Length, line.LastIndexOf('}') + 1)..].Split(' ')[1])
+        .Sum(value => double.Parse(value, CultureInfo.InvariantCulture));
 
     public static async Task<Metrics> ReadAsync(HttpClient http, Uri admin) =>
         new(await http.GetStringAsync(new Uri(admin, "/metrics")));

@@ -69,7 +69,9 @@ internal sealed class OsmoHlr : Server
         }
         catch (SocketException)
         {
-            return process.HasExited ? throw new CommandException($"{Program} ended with code {process.ExitCode}") : false;
+            return process.HasExited
+                ? throw new CommandException($"{Program} ended with code {process.ExitCode}")
+                : false;
         }
     }
 

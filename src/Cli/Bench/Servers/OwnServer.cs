@@ -36,7 +36,9 @@ internal sealed class OwnServer : Server
         }
         catch (HttpRequestException)
         {
-            return process.HasExited ? throw new CommandException($"a node stopped: {await process.LastWordsAsync()}") : false;
+            return process.HasExited
+                ? throw new CommandException($"a node stopped: {await process.LastWordsAsync()}")
+                : false;
         }
     }
 }

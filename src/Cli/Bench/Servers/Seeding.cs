@@ -19,7 +19,8 @@ internal static class Seeding
 
     /// <summary>Subscribers with keys, all registered at one node.</summary>
     /// <returns>The store's durability settings.</returns>
-    public static async Task<string> FillHlrAsync(string folder, int subscribers, ServingNode node, CancellationToken cancel)
+    public static async Task<string> FillHlrAsync(
+        string folder, int subscribers, ServingNode node, CancellationToken cancel)
     {
         await using var journal = StoreFile.Open(folder);
         var (format, page, number) = (new SubscriberFormat(), new PageWriter(), 0);
@@ -48,7 +49,7 @@ internal static class Seeding
         return journal.Durability();
     }
 
-    /// <summary>Retained records, which a VLR of this process saves as it stops. Each is loaded as a copy of its own.</summary>
+    /// <summary>Retained records, saved by a VLR in this process. Each is loaded as a copy of its own.</summary>
     public static async Task FillVlrAsync(string folder, string keys, int records)
     {
         var options = ConfigurationFile.Parse<VlrOptions>(

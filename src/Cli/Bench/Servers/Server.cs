@@ -31,7 +31,8 @@ internal abstract class Server : IAsyncDisposable
             await Task.Delay(Glance, cancel);
             if (waited.Elapsed > Patience)
             {
-                throw new CommandException($"process {ProcessId} did not start serving in {Patience.TotalMinutes} minutes");
+                throw new CommandException(
+                    $"process {ProcessId} did not start serving in {Patience.TotalMinutes} minutes");
             }
         }
 
