@@ -81,11 +81,19 @@ program_is_current() {
   [[ -x $program && -f $built_from && $(<"$built_from") == "$(fingerprint)" ]]
 }
 
+# A compiler that stays warm from one project to the next halves a build. This one is the build's own, and ends with it.
+with_compiler_server() (
+  local id=scmap-$BASHPID compiler
+  compiler=$DOTNET_ROOT/sdk/$(sdk --version)/Roslyn/bincore/VBCSCompiler.dll
+  trap 'sdk "$compiler" -shutdown "-pipename:$id" >/dev/null 2>&1' EXIT
+  "$@" -property:UseSharedCompilation=true "-property:SharedCompilationId=$id"
+)
+
 # Builds a project or the solution, and notes the sources that the program now stands for.
 build() {
   local sources
   sources=$(fingerprint)
   rm -f "$built_from"
-  sdk build --configuration Release --verbosity quiet "$@" >&2 || return
+  with_compiler_server sdk build --configuration Release --verbosity quiet "$@" >&2 || return
   echo "$sources" >"$built_from"
 }
