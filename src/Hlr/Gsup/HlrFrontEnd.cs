@@ -20,6 +20,7 @@ internal sealed class HlrFrontEnd : GsupFrontEnd
     private readonly VectorSupply vectors;
     private readonly AuthenticationManagement authentication;
     private readonly Ussd ussd;
+    private readonly ServiceControl services;
     private readonly SuperChargedLocationUpdatingHlr<Subscriber> updating;
 
     /// <summary>Subscribers share a few subscriptions, so an update seldom has to work its contexts out.</summary>
@@ -29,6 +30,7 @@ internal sealed class HlrFrontEnd : GsupFrontEnd
         : base(hlr.Home.Context, options)
     {
         (home, vectors, authentication, ussd) = (hlr.Home, hlr.Vectors, hlr.Authentication, hlr.Ussd);
+        services = new(hlr.Provisioning);
         updating = new(home);
         home.Channels.Gsup = new GsupNodeChannel(this);
     }
@@ -92,16 +94,22 @@ internal sealed class HlrFrontEnd : GsupFrontEnd
         return request.Result() with { FreezePtmsi = PurgeMsHlr.ResultFor(node, purged).FreezePTmsi };
     }
 
-    protected override async Task<GsupMessage> CheckImeiAsync(GsupMessage request)
-    {
-        await home.GetAsync(request.Imsi);
-        return await base.CheckImeiAsync(request);
-    }
+    protected override async Task CheckSubscriberAsync(Imsi imsi) => await home.GetAsync(imsi);
 
-    protected override Task<Component> ProcessSsAsync(GsupConnection client, GsupMessage request, Invoke invoke) =>
-        invoke.Names(Operations.ProcessUnstructuredSsRequest)
-            ? invoke.AnswerAsync(Operations.ProcessUnstructuredSsRequest, dialled => ussd.AnswerAsync(request.Imsi, dialled))
-            : Task.FromResult(invoke.Refusal(MapErrors.FacilityNotSupported));
+    protected override Task<Component> ProcessSsAsync(GsupConnection client, GsupMessage request, Invoke invoke)
+    {
+        return Perform(Operations.ProcessUnstructuredSsRequest, ussd.AnswerAsync)
+            ?? Perform(Operations.RegisterSs, services.RegisterAsync)
+            ?? Perform(Operations.EraseSs, services.EraseAsync)
+            ?? Perform(Operations.ActivateSs, services.ActivateAsync)
+            ?? Perform(Operations.DeactivateSs, services.DeactivateAsync)
+            ?? Perform(Operations.InterrogateSs, services.InterrogateAsync)
+            ?? invoke.NotSupportedAsync();
+
+        Task<Component>? Perform<TArg, TResult>(
+            Operation<TArg, TResult> operation, Func<Imsi, TArg, Task<TResult>> procedure) =>
+            invoke.AnswerIfNamed(operation, argument => procedure(request.Imsi, argument));
+    }
 
     private static Domain DomainOf(GsupMessage request) => request.Domain == GsupDomain.Cs ? Domain.Cs : Domain.Ps;
 
@@ -109,12 +117,10 @@ internal sealed class HlrFrontEnd : GsupFrontEnd
         new() { Domain = DomainOf(request), GsupName = client.Name };
 
     private GsupMessage InsertDataFor(Subscriber subscriber, Domain domain) => GsupData.InsertData(
-        subscriber.Imsi,
-        domain,
-        subscriber.Msisdn?.ToString(),
-        domain == Domain.Cs
-            ? []
-            : contexts.GetValue(subscriber.Subscription, static shared => GsupData.ContextsOf(shared.DataFor(Domain.Ps, null))));
+        subscriber.Imsi, domain, subscriber.Msisdn?.ToString(), domain == Domain.Ps ? ContextsOf(subscriber) : []);
+
+    private ValueList<GsupPdpInfo> ContextsOf(Subscriber subscriber) => contexts.GetValue(
+        subscriber.Subscription, static shared => GsupData.ContextsOf(shared.DataFor(Domain.Ps, msisdn: null)));
 
     private sealed class Update(HlrFrontEnd frontEnd, GsupConnection client, GsupMessage request) : LocationRequest
     {

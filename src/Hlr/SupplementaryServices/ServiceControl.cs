@@ -15,29 +15,32 @@ internal sealed class ServiceControl(Provisioning provisioning)
 {
     public void Serve(StoreGuard map)
     {
-        map.Serve(Operations.RegisterSs, request => ChangeAsync(
-            request.Dialogue,
-            new() { SsCode = request.Argument.SsCode, BasicService = request.Argument.BasicService },
-            (subscriber, code) => ServiceChanges.Register(subscriber, code, request.Argument)));
-        map.Serve(Operations.EraseSs, request => ChangeAsync(
-            request.Dialogue,
-            request.Argument,
-            (subscriber, code) => ServiceChanges.Erase(subscriber.Subscription, code)));
-        map.Serve(Operations.ActivateSs, request => ChangeAsync(
-            request.Dialogue,
-            request.Argument,
-            (subscriber, code) => ServiceChanges.Activate(subscriber.Subscription, code)));
-        map.Serve(Operations.DeactivateSs, request => ChangeAsync(
-            request.Dialogue,
-            request.Argument,
-            (subscriber, code) => ServiceChanges.Deactivate(subscriber.Subscription, code)));
-        map.Serve(Operations.InterrogateSs, async request =>
-        {
-            var subscriber =
-                Admit(await provisioning.FindAsync(ServedSubscriber.Of(request.Dialogue)), request.Argument);
-            return ServiceReports.Interrogate(subscriber.Subscription, CodeOf(request.Argument));
-        });
+        Serve(Operations.RegisterSs, RegisterAsync);
+        Serve(Operations.EraseSs, EraseAsync);
+        Serve(Operations.ActivateSs, ActivateAsync);
+        Serve(Operations.DeactivateSs, DeactivateAsync);
+        Serve(Operations.InterrogateSs, InterrogateAsync);
+
+        void Serve<TArg, TResult>(Operation<TArg, TResult> operation, Func<Imsi, TArg, Task<TResult>> perform) =>
+            map.Serve(operation, request => perform(ServedSubscriber.Of(request.Dialogue), request.Argument));
     }
+
+    public Task<SsInfo?> RegisterAsync(Imsi imsi, RegisterSsArg request) => ChangeAsync(
+        imsi,
+        new() { SsCode = request.SsCode, BasicService = request.BasicService },
+        (subscriber, code) => ServiceChanges.Register(subscriber, code, request));
+
+    public Task<SsInfo?> EraseAsync(Imsi imsi, SsForBsCode request) =>
+        ChangeAsync(imsi, request, (subscriber, code) => ServiceChanges.Erase(subscriber.Subscription, code));
+
+    public Task<SsInfo?> ActivateAsync(Imsi imsi, SsForBsCode request) =>
+        ChangeAsync(imsi, request, (subscriber, code) => ServiceChanges.Activate(subscriber.Subscription, code));
+
+    public Task<SsInfo?> DeactivateAsync(Imsi imsi, SsForBsCode request) =>
+        ChangeAsync(imsi, request, (subscriber, code) => ServiceChanges.Deactivate(subscriber.Subscription, code));
+
+    public async Task<InterrogateSsRes> InterrogateAsync(Imsi imsi, SsForBsCode request) =>
+        ServiceReports.Interrogate(Admit(await provisioning.FindAsync(imsi), request).Subscription, CodeOf(request));
 
     private static byte CodeOf(SsForBsCode request) =>
         request.SsCode.Span is [var code] ? code : throw new MapErrorException(MapErrors.UnexpectedDataValue);
@@ -62,11 +65,10 @@ internal sealed class ServiceControl(Provisioning provisioning)
         return subscriber;
     }
 
-    private async Task<SsInfo?> ChangeAsync(
-        MapDialogue dialogue, SsForBsCode request, Func<Subscriber, byte, Subscription> change)
+    private async Task<SsInfo?> ChangeAsync(Imsi imsi, SsForBsCode request, Func<Subscriber, byte, Subscription> change)
     {
         var code = CodeOf(request);
-        var (_, after) = await provisioning.ChangeAsync(ServedSubscriber.Of(dialogue), stored =>
+        var (_, after) = await provisioning.ChangeAsync(imsi, stored =>
         {
             var subscriber = Admit(stored, request);
 

@@ -24,9 +24,11 @@ internal sealed class ClientRegistrations
         (this.side, this.channel) = (side, channel);
         deliveries = new DeliveryQueue(side.Context, AttemptAsync);
         side.DataChanged += (visitor, _) => PassChangeOn(visitor.Imsi);
-        side.RegistrationEnded += end => Cancel(
-            end.Visitor.Imsi,
-            end.Reason == EndReason.Withdrawn ? CancellationType.SubscriptionWithdraw : CancellationType.UpdateProcedure);
+        side.RegistrationEnded += end => Cancel(end.Visitor.Imsi, end.Reason switch
+        {
+            EndReason.Withdrawn => CancellationType.SubscriptionWithdraw,
+            _ => CancellationType.UpdateProcedure,
+        });
         side.Accepted += (visitor, _) =>
         {
             if (!visitor.OfFrontEnd)
@@ -60,6 +62,15 @@ internal sealed class ClientRegistrations
         }
     }
 
+    public void CancelAt(string client, Imsi imsi, CancellationType type)
+    {
+        if (cancelsOwed.Count < side.Options.Capacity)
+        {
+            cancelsOwed[(imsi, client)] = type;
+            deliveries.Add(imsi, NodeOf(client));
+        }
+    }
+
     public void OnReachable(string client) => deliveries.RetryNow(NodeOf(client));
 
     public void Stop() => deliveries.Stop();
@@ -68,10 +79,9 @@ internal sealed class ClientRegistrations
 
     private void Cancel(Imsi imsi, CancellationType type)
     {
-        if (clients.Remove(imsi, out var client) && cancelsOwed.Count < side.Options.Capacity)
+        if (clients.Remove(imsi, out var client))
         {
-            cancelsOwed[(imsi, client)] = type;
-            deliveries.Add(imsi, NodeOf(client));
+            CancelAt(client, imsi, type);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using System.Net;
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Gsup;
 using SuperChargerMap.Map;
@@ -7,6 +8,7 @@ using SuperChargerMap.MapCodec.Tcap;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Node;
+using SuperChargerMap.Sigtran;
 
 namespace SuperChargerMap.Mobility.Gsup;
 
@@ -30,6 +32,7 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
     private readonly Counter<long> errors =
         context.Meter.CreateCounter<long>("scmap.gsup.errors", description: "GSUP requests refused, by cause");
 
+    private LogBudget? budget;
     private int running;
 
     /// <summary>Null until the start.</summary>
@@ -69,15 +72,15 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
     protected abstract Task<GsupMessage> UpdateLocationAsync(GsupConnection client, GsupMessage request);
 
     /// <returns>None for a subscriber without keys.</returns>
-    protected abstract Task<ValueList<GsupAuthTuple>> GetVectorsAsync(GsupConnection client, GsupMessage request, int count);
+    protected abstract Task<ValueList<GsupAuthTuple>> GetVectorsAsync(
+        GsupConnection client, GsupMessage request, int count);
 
     protected abstract void NoteAuthenticationFailure(GsupConnection client, GsupMessage report);
 
     protected abstract Task<GsupMessage> PurgeMsAsync(GsupConnection client, GsupMessage request);
 
-    /// <summary>There is no EIR, so every IMEI that is well formed passes.</summary>
-    protected virtual Task<GsupMessage> CheckImeiAsync(GsupMessage request) =>
-        Task.FromResult(request.Result() with { ImeiResult = GsupImeiResult.Ack });
+    /// <summary>Fails an IMEI check for a subscriber that is known not to exist.</summary>
+    protected virtual Task CheckSubscriberAsync(Imsi imsi) => Task.CompletedTask;
 
     /// <summary>Performs the operation with which a mobile begins a supplementary service or USSD session.</summary>
     protected abstract Task<Component> ProcessSsAsync(GsupConnection client, GsupMessage request, Invoke invoke);
@@ -122,7 +125,8 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
         GsupMessage answer;
         try
         {
-            answer = ++running > MostProcedures ? request.Error(GsupCause.Congestion) : await PerformAsync(client, request);
+            var hasRoom = ++running <= MostProcedures;
+            answer = hasRoom ? await PerformAsync(client, request) : request.Error(GsupCause.Congestion);
             client.Send(answer);
         }
         catch (Exception failure)
@@ -144,9 +148,7 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
         GsupMessageType.SendAuthInfoRequest => SendAuthInfoAsync(client, request),
         GsupMessageType.PurgeMsRequest => PurgeMsAsync(client, request),
         GsupMessageType.ProcessSsRequest => BeginSessionAsync(client, request),
-        GsupMessageType.CheckImeiRequest => request.Imei?.Digits is { Length: >= 14 and <= 16 } imei && imei.All(char.IsAsciiDigit)
-            ? CheckImeiAsync(request)
-            : Task.FromResult(Reject(client, request, GsupCause.InvalidMandatoryInformation, "has no IMEI of 14 to 16 digits")),
+        GsupMessageType.CheckImeiRequest => CheckImeiAsync(client, request),
         _ => Task.FromResult(Reject(client, request, GsupCause.MessageTypeNotImplemented, "is not served here")),
     };
 
@@ -167,6 +169,18 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
             : request.Error(GsupCause.ImsiUnknown);
     }
 
+    /// <summary>There is no EIR, so every IMEI that is well formed passes.</summary>
+    private async Task<GsupMessage> CheckImeiAsync(GsupConnection client, GsupMessage request)
+    {
+        if (request.Imei?.Digits is not { Length: >= 14 and <= 16 } imei || !imei.All(char.IsAsciiDigit))
+        {
+            return Reject(client, request, GsupCause.InvalidMandatoryInformation, "has no IMEI of 14 to 16 digits");
+        }
+
+        await CheckSubscriberAsync(request.Imsi);
+        return request.Result() with { ImeiResult = GsupImeiResult.Ack };
+    }
+
     private async Task<GsupMessage> BeginSessionAsync(GsupConnection client, GsupMessage request)
     {
         if (request.SessionState == GsupSessionState.Continue)
@@ -183,13 +197,18 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
     {
         switch (failure)
         {
-            case MapErrorException error:
-                return GsupCauses.Of(error);
+            case MapErrorException:
+                break;
             case StoreException unwritten:
                 store.Report($"{request.Type}", unwritten);
                 break;
             case MapException or GsupException:
-                LogUnfinished(log, request.Type, request.Imsi, failure.Message);
+                budget ??= new LogBudget(context.Loop, 1, count => LogMore(log, count, LogBudget.PeriodSeconds));
+                if (budget.TryTake())
+                {
+                    LogUnfinished(log, request.Type, request.Imsi, failure.Message);
+                }
+
                 break;
             default:
                 LogFault(log, failure, request.Type, request.Imsi);
@@ -200,10 +219,13 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
     }
 
     [LoggerMessage(LogLevel.Information, "Serving GSUP on {Address}")]
-    private static partial void LogListening(ILogger log, System.Net.IPEndPoint address);
+    private static partial void LogListening(ILogger log, IPEndPoint address);
 
-    [LoggerMessage(LogLevel.Debug, "GSUP {Type} for {Imsi} failed: {Reason}")]
+    [LoggerMessage(LogLevel.Warning, "GSUP {Type} for {Imsi} failed: {Reason}")]
     private static partial void LogUnfinished(ILogger log, GsupMessageType type, Imsi imsi, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "{Count} more GSUP requests failed in {Seconds} s")]
+    private static partial void LogMore(ILogger log, long count, int seconds);
 
     [LoggerMessage(LogLevel.Error, "GSUP {Type} for {Imsi} failed")]
     private static partial void LogFault(ILogger log, Exception fault, GsupMessageType type, Imsi imsi);

@@ -15,7 +15,7 @@ public sealed class GsupNodeChannel(GsupFrontEnd frontEnd) : INodeChannel
         return null;
     }
 
-    /// <summary>An error is an answer too: Osmocom's programs give one for a subscriber that they do not hold.</summary>
+    /// <summary>An error is an answer too: a client gives one for a subscriber that it does not hold.</summary>
     public Task CancelAsync(ServingNode node, Cancellation cancellation) =>
         RequestAsync(node, new GsupMessage(GsupMessageType.LocationCancelRequest, cancellation.Imsi)
         {

@@ -6,7 +6,8 @@ using SuperChargerMap.Mobility.Serving;
 namespace SuperChargerMap.Mobility.Gsup;
 
 /// <summary>
-/// A VLR or an SGSN as the HLR of osmo-msc or osmo-sgsn. It speaks MAP to the real HLR, and so gives them Super-Charger.
+/// A VLR or an SGSN as the HLR of osmo-msc or osmo-sgsn. It speaks MAP to the real HLR, and so gives them
+/// Super-Charger.
 /// </summary>
 internal sealed class ServingFrontEnd : GsupFrontEnd
 {
@@ -28,16 +29,33 @@ internal sealed class ServingFrontEnd : GsupFrontEnd
         base.Close();
     }
 
+    /// <summary>
+    /// Takes a change or a cancel from the HLR, before the record does. After a restart any client may still serve a
+    /// mobile that this node has forgotten. GSUP has no reset, so each is cancelled rather than left with old data.
+    /// </summary>
+    public void CancelIfForgotten(Imsi imsi, CancellationType? type)
+    {
+        if (side.Visitors.FindRegistered(imsi) is null
+            && !side.Pending.ContainsKey(imsi)
+            && side.Database.CheckReasonInServingNetworkEntity(imsi) == Absence.LostInRestart)
+        {
+            foreach (var client in Server?.Clients ?? [])
+            {
+                registrations.CancelAt(client.Name, imsi, type ?? CancellationType.UpdateProcedure);
+            }
+        }
+    }
+
     protected override void OnConnected(GsupConnection client) => registrations.OnReachable(client.Name);
 
-    /// <summary>GSUP does not say where a mobile comes from, so each update goes to the HLR (consistency rule 6).</summary>
+    /// <summary>GSUP names no previous area, so each update goes to the HLR (consistency rule 6).</summary>
     protected override async Task<GsupMessage> UpdateLocationAsync(GsupConnection client, GsupMessage request)
     {
         var (imsi, domain) = (request.Imsi, side.Domain.Domain);
         if (request.Domain is { } asked && asked != domain.ToGsup())
         {
-            return Reject(
-                client, request, GsupCause.NetworkFailure, "is for the other domain; a VLR serves osmo-msc, an SGSN osmo-sgsn");
+            const string Problem = "is for the other domain; point osmo-msc at a VLR, and osmo-sgsn at an SGSN";
+            return Reject(client, request, GsupCause.NetworkFailure, Problem);
         }
 
         var visitor = await side.LocationUpdating.RunForFrontEndAsync(imsi);
@@ -83,5 +101,6 @@ internal sealed class ServingFrontEnd : GsupFrontEnd
     protected override Task<Component> ProcessSsAsync(GsupConnection client, GsupMessage request, Invoke invoke) =>
         services.RelayAsync(client, request, invoke);
 
-    protected override bool ContinueSession(GsupConnection client, GsupMessage message) => services.Take(client, message);
+    protected override bool ContinueSession(GsupConnection client, GsupMessage message) =>
+        services.Take(client, message);
 }

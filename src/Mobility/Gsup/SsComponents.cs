@@ -10,38 +10,13 @@ namespace SuperChargerMap.Mobility.Gsup;
 /// </summary>
 public static class SsComponents
 {
-    /// <summary>Performs an invoke as the given operation, and gives the result or the error for the mobile.</summary>
-    public static async Task<Component> AnswerAsync<TArg, TResult>(
-        this Invoke invoke, Operation<TArg, TResult> operation, Func<TArg, Task<TResult>> perform)
-    {
-        try
-        {
-            var result = operation.EncodeResult(await perform(operation.DecodeArgument((invoke.Parameter ?? []).Memory)));
-            return new Component
-            {
-                ReturnResultLast = new ReturnResult
-                {
-                    InvokeId = invoke.InvokeId,
-                    Result = result.Length == 0
-                        ? null
-                        : new() { OperationCode = invoke.OperationCode, Parameter = new Octets(result) },
-                },
-            };
-        }
-        catch (BerException)
-        {
-            return invoke.Refusal(MapErrors.UnexpectedDataValue);
-        }
-        catch (MapException failure)
-        {
-            return invoke.Refusal((failure as MapErrorException)?.Error ?? MapErrors.SystemFailure);
-        }
-    }
+    /// <summary>Performs an invoke, and gives the answer for the mobile. Null if it is of another operation.</summary>
+    public static Task<Component>? AnswerIfNamed<TArg, TResult>(
+        this Invoke invoke, Operation<TArg, TResult> operation, Func<TArg, Task<TResult>> perform) =>
+        invoke.OperationCode.LocalValue == operation.Code ? AnswerAsync(invoke, operation, perform) : null;
 
-    public static Component Refusal(this Invoke invoke, MapError error) =>
-        new() { ReturnError = new() { InvokeId = invoke.InvokeId, ErrorCode = new() { LocalValue = error.Code } } };
-
-    public static bool Names(this Invoke invoke, Operation operation) => invoke.OperationCode.LocalValue == operation.Code;
+    public static Task<Component> NotSupportedAsync(this Invoke invoke) =>
+        Task.FromResult(Refusal(invoke, MapErrors.FacilityNotSupported));
 
     /// <summary>Null if the message has no component that can be read.</summary>
     internal static Component? ComponentOf(GsupMessage message)
@@ -75,4 +50,33 @@ public static class SsComponents
     }
 
     internal static Octets ToSsInfo(this Component component) => new(Ber.Encode(component));
+
+    private static async Task<Component> AnswerAsync<TArg, TResult>(
+        Invoke invoke, Operation<TArg, TResult> operation, Func<TArg, Task<TResult>> perform)
+    {
+        try
+        {
+            var argument = operation.DecodeArgument((invoke.Parameter ?? []).Memory);
+            var result = new Octets(operation.EncodeResult(await perform(argument)));
+            return new Component
+            {
+                ReturnResultLast = new ReturnResult
+                {
+                    InvokeId = invoke.InvokeId,
+                    Result = result.IsEmpty ? null : new() { OperationCode = invoke.OperationCode, Parameter = result },
+                },
+            };
+        }
+        catch (BerException)
+        {
+            return Refusal(invoke, MapErrors.UnexpectedDataValue);
+        }
+        catch (MapException failure)
+        {
+            return Refusal(invoke, (failure as MapErrorException)?.Error ?? MapErrors.SystemFailure);
+        }
+    }
+
+    private static Component Refusal(Invoke invoke, MapError error) =>
+        new() { ReturnError = new() { InvokeId = invoke.InvokeId, ErrorCode = new() { LocalValue = error.Code } } };
 }

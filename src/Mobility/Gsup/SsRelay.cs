@@ -38,31 +38,28 @@ internal sealed class SsRelay
     public Task<Component> RelayAsync(GsupConnection client, GsupMessage request, Invoke invoke)
     {
         var visitor = side.Visitors.FindRegistered(request.Imsi);
-        if (invoke.Names(Operations.ProcessUnstructuredSsRequest))
-        {
-            return invoke.AnswerAsync(Operations.ProcessUnstructuredSsRequest, dialled => InvokeAtHlrAsync(
-                ApplicationContexts.NetworkUnstructuredSs,
-                Operations.ProcessUnstructuredSsRequest,
-                dialled with { Msisdn = visitor?.Data.Fields.Msisdn }));
-        }
+        var (imsi, sessionId) = (request.Imsi, request.SessionId!.Value);
+        var ussd = Operations.ProcessUnstructuredSsRequest;
+        return invoke.AnswerIfNamed(ussd, dialled => InvokeAtHlrAsync(
+                ApplicationContexts.NetworkUnstructuredSs, ussd, dialled with { Msisdn = visitor?.Data.Fields.Msisdn }))
+            ?? Control(Operations.RegisterSs)
+            ?? Control(Operations.EraseSs)
+            ?? Control(Operations.ActivateSs)
+            ?? Control(Operations.DeactivateSs)
+            ?? Control(Operations.InterrogateSs)
+            ?? invoke.NotSupportedAsync();
 
-        return Control(Operations.RegisterSs) ?? Control(Operations.EraseSs) ?? Control(Operations.ActivateSs)
-            ?? Control(Operations.DeactivateSs) ?? Control(Operations.InterrogateSs)
-            ?? Task.FromResult(invoke.Refusal(MapErrors.FacilityNotSupported));
-
-        Task<Component>? Control<TArg, TResult>(Operation<TArg, TResult> operation) => invoke.Names(operation)
-            ? invoke.AnswerAsync(
-                operation, argument => InvokeAtHlrAsync(ApplicationContexts.NetworkFunctionalSs, operation, argument))
-            : null;
+        Task<Component>? Control<TArg, TResult>(Operation<TArg, TResult> operation) => invoke.AnswerIfNamed(
+            operation, argument => InvokeAtHlrAsync(ApplicationContexts.NetworkFunctionalSs, operation, argument));
 
         // The dialogue's references name the subscriber and this VLR (TS 29.002 table 7.3/2).
         Task<TResult> InvokeAtHlrAsync<TArg, TResult>(
-            ApplicationContext context, Operation<TArg, TResult> operation, TArg argument) => side.Context.Map.ConverseAsync(
+            ApplicationContext context, Operation<TArg, TResult> operation, TArg argument) =>
+            side.Context.Map.ConverseAsync(
                 context,
-                visitor?.Hlr?.At(Subsystem.Hlr) ?? HomeNetwork.RequireHlrOf(request.Imsi, side.Options.HomeNetworks),
-                dialogue => InvokeAsync(
-                    new SsSession(client, request.Imsi, request.SessionId!.Value, dialogue, invoke), dialogue, operation, argument),
-                new() { DestinationReference = AddressString.Of(request.Imsi), OriginationReference = side.Context.Number });
+                visitor?.Hlr?.At(Subsystem.Hlr) ?? HomeNetwork.RequireHlrOf(imsi, side.Options.HomeNetworks),
+                dialogue => InvokeAsync(new SsSession(client, imsi, sessionId, dialogue, invoke), operation, argument),
+                new() { DestinationReference = AddressString.Of(imsi), OriginationReference = side.Context.Number });
     }
 
     /// <summary>Gives a client's message to its session. False if there is none.</summary>
@@ -74,7 +71,7 @@ internal sealed class SsRelay
     }
 
     private async Task<TResult> InvokeAsync<TArg, TResult>(
-        SsSession session, MapDialogue dialogue, Operation<TArg, TResult> operation, TArg argument)
+        SsSession session, Operation<TArg, TResult> operation, TArg argument)
     {
         if (!sessions.TryAdd(session.Key, session))
         {
@@ -86,7 +83,7 @@ internal sealed class SsRelay
             PassToMobile(Operations.GetPassword);
             PassToMobile(Operations.UnstructuredSsRequest);
             PassToMobile(Operations.UnstructuredSsNotify);
-            return await dialogue.InvokeAsync(operation, argument);
+            return await session.Dialogue.InvokeAsync(operation, argument);
         }
         finally
         {
@@ -95,7 +92,7 @@ internal sealed class SsRelay
         }
 
         void PassToMobile<TQuestion, TAnswer>(Operation<TQuestion, TAnswer> question) =>
-            dialogue.Serve(question, request => session.AskAsync(question, request.Argument));
+            session.Dialogue.Serve(question, request => session.AskAsync(question, request.Argument));
     }
 
     private void ServeFromNetwork<TResult>(Operation<UssdArg, TResult> operation) =>
@@ -112,14 +109,15 @@ internal sealed class SsRelay
         var imsi = (dialogue.DestinationReference is { } reference ? Imsi.FromTbcd(reference.TbcdDigits) : null)
             ?? throw new MapErrorException(MapErrors.DataMissing);
         var client = clientOf(imsi) ?? throw new MapErrorException(MapErrors.AbsentSubscriber);
-        var session = new SsSession(client, imsi, FirstOwnSession + (++begun % FirstOwnSession), dialogue, opening: null);
+        var id = FirstOwnSession + (++begun % FirstOwnSession);
+        var session = new SsSession(client, imsi, id, dialogue, opening: null);
         sessions[session.Key] = begunByNetwork[dialogue] = session;
-        side.Context.Loop.Spawn(() => CloseAfterDialogueAsync(session, dialogue));
+        side.Context.Loop.Spawn(() => CloseAfterDialogueAsync(session));
         return session;
     }
 
     /// <summary>An End without an operation reaches no handler, so this looks for it.</summary>
-    private async Task CloseAfterDialogueAsync(SsSession session, MapDialogue dialogue)
+    private async Task CloseAfterDialogueAsync(SsSession session)
     {
         while (session.IsOpen)
         {
@@ -127,7 +125,7 @@ internal sealed class SsRelay
         }
 
         sessions.Remove(session.Key);
-        begunByNetwork.Remove(dialogue);
+        begunByNetwork.Remove(session.Dialogue);
         session.Close();
     }
 }

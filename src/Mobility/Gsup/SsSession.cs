@@ -16,6 +16,8 @@ internal sealed class SsSession(GsupConnection client, Imsi imsi, uint id, MapDi
 
     public (GsupConnection, Imsi, uint) Key => (client, imsi, id);
 
+    public MapDialogue Dialogue => dialogue;
+
     public bool IsOpen => !hasEnded && dialogue.IsOpen && client.IsOpen;
 
     /// <summary>Invokes an operation at the mobile, and gives its answer.</summary>

@@ -22,9 +22,9 @@ internal sealed record GsupScene(
 
     public static readonly Octets K = Octets.FromHex("000102030405060708090a0b0c0d0e0f");
 
-    public static SimKeys Milenage { get; } = new(AuthenticationAlgorithm.Milenage, K, opc: K);
+    public static SimKeys UsimKeys { get; } = new(AuthenticationAlgorithm.Milenage, K, opc: K);
 
-    public static Imsi Imsi => TestMobile.First;
+    public static Imsi KnownImsi => TestMobile.First;
 
     /// <summary>Each of the last two arguments holds more lines of that node's configuration.</summary>
     public static Task RunAsync(Func<GsupScene, Task> story, string hlr = "", string vlr = "") =>
@@ -40,7 +40,7 @@ internal sealed record GsupScene(
                 (await network.StartVlrAsync(2)).Serving);
             try
             {
-                await scene.Hlr.AddAsync(Imsi);
+                await scene.Hlr.AddAsync(KnownImsi);
                 await story(scene);
             }
             finally
@@ -57,11 +57,11 @@ internal sealed record GsupScene(
         TestClient.ConnectAsync(Network, (via == Via.Hlr ? Hlr.Gsup!.Server : Sgsn.Gsup!.Server)!, "SGSN-1", null);
 
     public async Task SetKeysAsync(SimKeys keys) =>
-        await Hlr.Provisioning.ChangeAsync(Imsi, subscriber => subscriber! with { Keys = keys });
+        await Hlr.Provisioning.ChangeAsync(KnownImsi, subscriber => subscriber! with { Keys = keys });
 
     public async Task SetMsisdnAsync(string? digits) => await Hlr.Provisioning.ChangeAsync(
-        Imsi, subscriber => subscriber! with { Msisdn = digits is null ? null : Msisdn.Parse(digits) });
+        KnownImsi, subscriber => subscriber! with { Msisdn = digits is null ? null : Msisdn.Parse(digits) });
 
-    public async Task MoveToAsync(ServingSide node) =>
-        Assert.That((await new TestMobile(Imsi).TryUpdateAsync(node)).Accepted, Is.True);
+    public static async Task MoveToAsync(ServingSide node) =>
+        Assert.That((await new TestMobile(KnownImsi).TryUpdateAsync(node)).Accepted, Is.True);
 }

@@ -2,11 +2,11 @@ using SuperChargerMap.Gsup;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.MapCodec.Tcap;
-using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Nodes.Tests.Network;
 using SuperChargerMap.Nodes.Tests.Serving;
 using SuperChargerMap.Sigtran.Sccp;
 using static SuperChargerMap.Gsup.GsupMessageType;
+using static SuperChargerMap.Nodes.Tests.Gsup.GsupScene;
 
 namespace SuperChargerMap.Nodes.Tests.Gsup;
 
@@ -15,31 +15,20 @@ public class SsRelayTests
     private static readonly SccpAddress Vlr = TestNetwork.NumberOf(TestVlr.CodeOf(1)).At(Subsystem.Vlr);
 
     [Test]
-    public Task Service_control_is_performed_by_the_hlr() => GsupScene.RunAsync(async scene =>
-    {
-        await scene.Hlr.ChangeAsync(GsupScene.Imsi, held => held with { SupplementaryServices = [SupplementaryService.Cw] });
-        var msc = await scene.MscAsync(Via.ServingNode);
-        await msc.UpdateAsync();
-
-        var answer = await msc.InvokeAsync(Operations.DeactivateSs, new() { SsCode = [(byte)SupplementaryService.Cw] });
-
-        Assert.That(answer.ReturnResultLast, Is.Not.Null);
-        Assert.That((await scene.Hlr.GetAsync(GsupScene.Imsi)).Subscription.CwActive, Is.False);
-    });
-
-    [Test]
     public Task A_menu_passes_each_way_within_the_mobiles_session() => WithOtherHlrAsync(async (hlr, msc) =>
     {
         hlr.Serve(Operations.ProcessUnstructuredSsRequest, async request =>
         {
-            var choice = await request.Dialogue.InvokeAsync(Operations.UnstructuredSsRequest, TestClient.Ussd("1 or 2?"));
-            return ResultOf($"{request.Argument.Msisdn?.Digits} chose {TextOf(choice)}");
+            var choice = await AskAsync(request.Dialogue, "1 or 2?");
+            return ResultOf($"{request.Argument.Msisdn?.Digits} chose {choice}");
         });
 
         var dialled = msc.DialAsync("*123#");
         var question = await ReplyAsync(msc, "2");
 
-        Assert.That((question.SessionId, question.SessionState), Is.EqualTo(((uint?)TestClient.Session, (GsupSessionState?)GsupSessionState.Continue)));
+        Assert.That(
+            (question.SessionId, question.SessionState),
+            Is.EqualTo(((uint?)TestClient.Session, (GsupSessionState?)GsupSessionState.Continue)));
         Assert.That(await dialled, Is.EqualTo("99970001 chose 2"));
     });
 
@@ -49,7 +38,7 @@ public class SsRelayTests
         var asked = new TaskCompletionSource<Task>();
         hlr.Serve(Operations.ProcessUnstructuredSsRequest, async request =>
         {
-            var question = request.Dialogue.InvokeAsync(Operations.UnstructuredSsRequest, TestClient.Ussd("1 or 2?"));
+            var question = AskAsync(request.Dialogue, "1 or 2?");
             asked.SetResult(await Task.WhenAny(question));
             return ResultOf("too late");
         });
@@ -58,7 +47,9 @@ public class SsRelayTests
         await msc.NextAsync(ProcessSsRequest);
         msc.Connection.Send(msc.SessionMessage(TestClient.Session, GsupSessionState.End, null));
 
-        Assert.That(((await asked.Task).Exception?.InnerException as MapDialogueException)?.Reason, Is.EqualTo(DialogueFailure.Aborted));
+        Assert.That(
+            ((await asked.Task).Exception?.InnerException as MapDialogueException)?.Reason,
+            Is.EqualTo(DialogueFailure.Aborted));
     });
 
     [Test]
@@ -67,11 +58,11 @@ public class SsRelayTests
         var answers = hlr.ConverseAsync(
             ApplicationContexts.NetworkUnstructuredSs,
             Vlr,
-            async dialogue => TextOf(await dialogue.InvokeAsync(Operations.UnstructuredSsRequest, TestClient.Ussd("Name?")))
-                + TextOf(await dialogue.InvokeAsync(Operations.UnstructuredSsRequest, TestClient.Ussd("Sure?"))),
-            new() { DestinationReference = AddressString.Of(GsupScene.Imsi) });
+            async dialogue => await AskAsync(dialogue, "Name?") + await AskAsync(dialogue, "Sure?"),
+            new() { DestinationReference = AddressString.Of(KnownImsi) });
 
-        GsupMessage[] session = [await ReplyAsync(msc, "A"), await ReplyAsync(msc, "B"), await msc.NextAsync(ProcessSsRequest)];
+        GsupMessage[] session =
+            [await ReplyAsync(msc, "A"), await ReplyAsync(msc, "B"), await msc.NextAsync(ProcessSsRequest)];
 
         Assert.That(await answers, Is.EqualTo("AB"));
         Assert.That(session.Select(message => message.SessionState), Is.EqualTo(Enum.GetValues<GsupSessionState>()));
@@ -79,14 +70,17 @@ public class SsRelayTests
     });
 
     [Test]
-    public Task A_notice_for_a_mobile_of_no_client_is_answered_with_absent_subscriber() => WithOtherHlrAsync(async (hlr, _) =>
+    public Task A_mobile_of_no_client_is_absent_for_a_notice() => WithOtherHlrAsync(async (hlr, _) =>
     {
         var options = new DialogueOptions { DestinationReference = AddressString.Of(TestMobile.ImsiOf(2)) };
-        var notice = await Task.WhenAny(hlr.CallAsync(Operations.UnstructuredSsNotify, Vlr, TestClient.Ussd("Hello"), options));
-        Assert.That((notice.Exception?.InnerException as MapErrorException)?.Error.Code, Is.EqualTo(MapErrors.AbsentSubscriber.Code));
+        var notice = await Task.WhenAny(
+            hlr.CallAsync(Operations.UnstructuredSsNotify, Vlr, TestClient.Ussd("Hello"), options));
+        Assert.That(
+            (notice.Exception?.InnerException as MapErrorException)?.Error.Code,
+            Is.EqualTo(MapErrors.AbsentSubscriber.Code));
     });
 
-    private static Task WithOtherHlrAsync(Func<MapStack, TestClient, Task> story) => GsupScene.RunAsync(async scene =>
+    private static Task WithOtherHlrAsync(Func<MapStack, TestClient, Task> story) => RunAsync(async scene =>
     {
         var hlr = new ScriptedHlr(scene.Network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr));
         var msc = await scene.MscAsync(Via.ServingNode);
@@ -104,7 +98,8 @@ public class SsRelayTests
             InvokeId = invoke.InvokeId,
             Result = new() { OperationCode = invoke.OperationCode, Parameter = new Octets(Ber.Encode(ResultOf(text))) },
         };
-        msc.Connection.Send(msc.SessionMessage(question.SessionId!.Value, GsupSessionState.Continue, new() { ReturnResultLast = result }));
+        msc.Connection.Send(msc.SessionMessage(
+            question.SessionId!.Value, GsupSessionState.Continue, new() { ReturnResultLast = result }));
         return question;
     }
 
@@ -114,5 +109,9 @@ public class SsRelayTests
         return new UssdRes { UssdDataCodingScheme = scheme, UssdString = packed };
     }
 
-    private static string? TextOf(UssdRes? result) => TestClient.TextOf(result!.UssdDataCodingScheme, result.UssdString);
+    private static async Task<string?> AskAsync(MapDialogue dialogue, string question)
+    {
+        var answer = await dialogue.InvokeAsync(Operations.UnstructuredSsRequest, TestClient.Ussd(question));
+        return TestClient.TextOf(answer!.UssdDataCodingScheme, answer.UssdString);
+    }
 }

@@ -35,9 +35,11 @@ internal sealed class TestClient
     /// <summary>Null leaves the request for the test to answer.</summary>
     public Func<GsupMessage, GsupMessage?> Answer { get; set; } = request => request.Result();
 
-    public static async Task<TestClient> ConnectAsync(TestNetwork network, GsupServer server, string name, GsupDomain? domain)
+    public static async Task<TestClient> ConnectAsync(
+        TestNetwork network, GsupServer server, string name, GsupDomain? domain)
     {
-        var client = new TestClient(await GsupClient.ConnectAsync(server.Local, name, network.Loop, NullLoggerFactory.Instance), domain);
+        var connection = await GsupClient.ConnectAsync(server.Local, name, network.Loop, NullLoggerFactory.Instance);
+        var client = new TestClient(connection, domain);
         await client.TakeAllAsync();
         return client;
     }
@@ -52,9 +54,11 @@ internal sealed class TestClient
 
     public static Component ComponentOf(GsupMessage message) => Ber.Decode<Component>(message.SsInfo!.Value.Memory);
 
-    public GsupMessage Message(GsupMessageType type, Imsi? imsi = null) => new(type, imsi ?? TestMobile.First) { Domain = domain };
+    public GsupMessage Message(GsupMessageType type, Imsi? imsi = null) =>
+        new(type, imsi ?? TestMobile.First) { Domain = domain };
 
-    public Task<GsupMessage> AskAsync(GsupMessageType type, Imsi? imsi = null) => Connection.RequestAsync(Message(type, imsi));
+    public Task<GsupMessage> AskAsync(GsupMessageType type, Imsi? imsi = null) =>
+        Connection.RequestAsync(Message(type, imsi));
 
     public Task<GsupMessage> AskAsync(GsupMessage request) => Connection.RequestAsync(request);
 
@@ -74,6 +78,9 @@ internal sealed class TestClient
         Assert.That(message.Type, Is.EqualTo(expected));
         return message;
     }
+
+    public async Task NextCancelAsync(GsupCancelType expected) =>
+        Assert.That((await NextAsync(GsupMessageType.LocationCancelRequest)).CancelType, Is.EqualTo(expected));
 
     /// <summary>What the server has sent by the time that it answers a further request.</summary>
     public async Task<List<GsupMessageType>> TakeAllAsync()

@@ -53,6 +53,7 @@ internal sealed class SubscriberDataManagement(ServingSide side)
 
     private void Change(Imsi imsi, Func<DataCopy, DataCopy> change)
     {
+        side.Gsup?.CancelIfForgotten(imsi, type: null);
         var update = side.Pending.GetValueOrDefault(imsi);
         update?.OnChange(change);
         if (side.Visitors.Find(imsi) is { } visitor)
@@ -75,6 +76,7 @@ internal sealed class SubscriberDataManagement(ServingSide side)
     private CancelLocationRes Cancel(CancelLocationArg argument)
     {
         var imsi = argument.Subscriber();
+        side.Gsup?.CancelIfForgotten(imsi, argument.CancellationType);
         side.Pending.GetValueOrDefault(imsi)?.OnCancel(argument);
         Cancel(side, imsi, argument);
         return new CancelLocationRes();
