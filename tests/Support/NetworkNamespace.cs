@@ -3,8 +3,9 @@ namespace SuperChargerMap.Support;
 /// <summary>A loopback interface of its own, on which programs can use their standard ports.</summary>
 public sealed class NetworkNamespace : IAsyncDisposable
 {
-    private NetworkNamespace() => Jobs = new JobRunner(
-        "namespace", Folder, "unshare", "--net", Path.Combine(Checkout.Root, "tests", "Interop", "run-jobs"), Folder.Path);
+    private static readonly string RunJobs = Path.Combine(Checkout.Root, "tests", "Interop", "run-jobs");
+
+    private NetworkNamespace() => Jobs = new JobRunner("namespace", Folder, "unshare", "--net", RunJobs, Folder.Path);
 
     /// <summary>The working folder of every job.</summary>
     public TemporaryFolder Folder { get; } = new();

@@ -15,7 +15,7 @@ public class OsmoMscTests
         ("remote-ip 127.0.0.1\n remote-port", "remote-ip 10.99.0.1\n remote-port"),
 
         // On a busy machine the guest can stand still for longer than the usual timers allow.
-        (" assign-tmsi", " assign-tmsi\n timer geran X1 120\n timer vlr T3250 120\n timer vlr T3260 120\n timer vlr T3270 120"),
+        ("\nmsc\n", "\nmsc\n timer geran X1 120\n timer vlr T3250 120\n timer vlr T3260 120\n timer vlr T3270 120\n"),
     ];
 
     private Guest guest;
@@ -34,7 +34,8 @@ public class OsmoMscTests
     public async Task Through_our_vlr_a_mobile_returns_without_a_download_unless_its_data_has_changed()
     {
         await StartAsync(gsupPort: 4223);
-        var vlrs = await Task.WhenAll(lab.StartNodeAsync("vlr", "vlr-a.yaml", 8081), lab.StartNodeAsync("vlr", "vlr-b.yaml", 8082));
+        var vlrs = await Task.WhenAll(
+            lab.StartNodeAsync("vlr", "vlr-a.yaml", 8081), lab.StartNodeAsync("vlr", "vlr-b.yaml", 8082));
         await vlrs[0].LogsAsync("GSUP client MSC-1");
 
         await UpdateAsync("99970001");
@@ -43,8 +44,10 @@ public class OsmoMscTests
         await LeaveAsync();
         await lab.ChangeAsync(new { msisdn = "99971234" });
         await UpdateAsync("99971234");
-        Assert.That(await lab.PlayAsync("bsc", "ask-own-number"), Is.EqualTo("authenticated, Your extension is 99971234"));
-        Assert.That(await lab.PlayAsync("bsc", "update", SecondImsi, sqn: 1_000_000), Is.EqualTo($"sent AUTS, {Accepted}"));
+        Assert.That(
+            await lab.PlayAsync("bsc", "ask-own-number"), Is.EqualTo("authenticated, Your extension is 99971234"));
+        Assert.That(
+            await lab.PlayAsync("bsc", "update", SecondImsi, sqn: 1_000_000), Is.EqualTo($"sent AUTS, {Accepted}"));
         Assert.That(await lab.PlayAsync("bsc", "update", UnknownImsi), Is.EqualTo("rejected with cause 2"));
 
         // When osmo-msc asks for more vectors is its own affair.
@@ -55,11 +58,13 @@ public class OsmoMscTests
             "updateLocation with age", "insertSubscriberData", "processUnstructuredSS-Request",
             "updateLocation", "insertSubscriberData",
         ];
-        Assert.That((await lab.OperationsWithAsync(21)).Where(name => name != "sendAuthenticationInfo"), Is.EqualTo(expected));
+        Assert.That(
+            (await lab.OperationsWithAsync(21)).Where(name => name != "sendAuthenticationInfo"), Is.EqualTo(expected));
 
         async Task LeaveAsync()
         {
-            var outcome = await vlrs[1].SendAsync("POST", $"/v1/mobiles/{Imsi}/location-update", new { area = "001-01-2" });
+            var update = new { area = "001-01-2" };
+            var outcome = await vlrs[1].SendAsync("POST", $"/v1/mobiles/{Imsi}/location-update", update);
             Assert.That((bool)outcome["accepted"]!, Is.True);
             await ShowsNobodyAsync();
         }
@@ -73,10 +78,12 @@ public class OsmoMscTests
 
         await UpdateAsync("99970001");
         Assert.That(await lab.LocationAsync("vlr"), Is.EqualTo("MSC-1"));
-        Assert.That(await lab.PlayAsync("bsc", "ask-own-number"), Is.EqualTo("authenticated, Your extension is 99970001"));
+        Assert.That(
+            await lab.PlayAsync("bsc", "ask-own-number"), Is.EqualTo("authenticated, Your extension is 99970001"));
         Assert.That(await lab.PlayAsync("bsc", "update", UnknownImsi), Is.EqualTo("rejected with cause 2"));
         Assert.That(await lab.PlayAsync("bsc", "update", SecondImsi, sqn: 5000), Is.EqualTo(Accepted));
-        Assert.That(await lab.PlayAsync("bsc", "update", SecondImsi, sqn: 1_000_000), Is.EqualTo($"sent AUTS, {Accepted}"));
+        Assert.That(
+            await lab.PlayAsync("bsc", "update", SecondImsi, sqn: 1_000_000), Is.EqualTo($"sent AUTS, {Accepted}"));
 
         await lab.ChangeAsync(new { msisdn = "99971234" });
         await ShowsAsync("MSISDN: 99971234");
@@ -86,10 +93,11 @@ public class OsmoMscTests
 
     private async Task StartAsync(int gsupPort)
     {
-        lab = new OsmocomLab(
-            guest.Folder, guest.Outside, guest.Inside, [.. AcrossMachines, ("remote-port 4223", $"remote-port {gsupPort}")]);
+        var port = ("remote-port 4223", $"remote-port {gsupPort}");
+        lab = new OsmocomLab(guest.Folder, guest.Outside, guest.Inside, [.. AcrossMachines, port]);
         lab.StartProgram("osmo-stp");
-        await Eventually.TrueAsync("osmo-stp to listen", async () => await guest.Inside.RunAsync("tail -n +2 /proc/net/sctp/eps") != "");
+        await Eventually.TrueAsync(
+            "osmo-stp to listen", async () => await guest.Inside.RunAsync("tail -n +2 /proc/net/sctp/eps") != "");
         lab.StartProgram("osmo-msc");
         await lab.ImportAsync();
     }
@@ -102,6 +110,6 @@ public class OsmoMscTests
 
     private Task<string> ShowsNobodyAsync() => ShowsAsync("No subscriber found");
 
-    private Task<string> ShowsAsync(string text) =>
-        lab.ConsoleAsync(ConsolePort, $"show subscriber imsi {Imsi}", answer => answer.Contains(text, StringComparison.Ordinal));
+    private Task<string> ShowsAsync(string text) => lab.ConsoleAsync(
+        ConsolePort, $"show subscriber imsi {Imsi}", answer => answer.Contains(text, StringComparison.Ordinal));
 }

@@ -33,7 +33,8 @@ public partial class OsmoSgsnTests
         await AttachAsync("internet ims");
         Assert.That(await lab.PlayAsync("pcu", "detach"), Is.EqualTo("detached"));
         await Eventually.TrueAsync(
-            "the purge", async () => (string?)(await sgsn.SendAsync("GET", $"/v1/visitors/{Imsi}"))["state"] == "retained");
+            "the purge",
+            async () => (string?)(await sgsn.SendAsync("GET", $"/v1/visitors/{Imsi}"))["state"] == "retained");
         await AttachAsync("internet ims");
 
         await SetApnsAsync("internet");
@@ -47,7 +48,8 @@ public partial class OsmoSgsnTests
             "updateGprsLocation", "insertSubscriberData", "updateGprsLocation with age",
             "deleteSubscriberData", "insertSubscriberData", "cancelLocation",
         ];
-        Assert.That((await lab.OperationsWithAsync(31)).Where(name => name != "sendAuthenticationInfo"), Is.EqualTo(expected));
+        Assert.That(
+            (await lab.OperationsWithAsync(31)).Where(name => name != "sendAuthenticationInfo"), Is.EqualTo(expected));
     }
 
     [Test]
@@ -65,7 +67,8 @@ public partial class OsmoSgsnTests
         await ShowsAttachedAsync(false);
 
         Assert.That(await lab.PlayAsync("pcu", "attach", UnknownImsi), Is.EqualTo("rejected with cause 2"));
-        Assert.That(await lab.PlayAsync("pcu", "attach", SecondImsi, sqn: 1_000_000), Is.EqualTo($"sent AUTS, {Accepted}"));
+        Assert.That(
+            await lab.PlayAsync("pcu", "attach", SecondImsi, sqn: 1_000_000), Is.EqualTo($"sent AUTS, {Accepted}"));
     }
 
     [GeneratedRegex("APN: '(.*)'")]
@@ -73,7 +76,8 @@ public partial class OsmoSgsnTests
 
     private Task StartAsync(int gsupPort)
     {
-        lab = new OsmocomLab(machine.Folder, machine.Jobs, machine.Jobs, [("remote-port 4224", $"remote-port {gsupPort}")]);
+        var port = ("remote-port 4224", $"remote-port {gsupPort}");
+        lab = new OsmocomLab(machine.Folder, machine.Jobs, machine.Jobs, [port]);
         lab.StartProgram("osmo-sgsn");
         return lab.ImportAsync();
     }
@@ -88,8 +92,12 @@ public partial class OsmoSgsnTests
     }
 
     private Task<string> ShowsApnsAsync(string apns) => lab.ConsoleAsync(
-        ConsolePort, "show subscriber cache", answer => string.Join(' ', Apn().Matches(answer).Select(match => match.Groups[1])) == apns);
+        ConsolePort,
+        "show subscriber cache",
+        answer => string.Join(' ', Apn().Matches(answer).Select(match => match.Groups[1])) == apns);
 
     private Task<string> ShowsAttachedAsync(bool attached) => lab.ConsoleAsync(
-        ConsolePort, $"show mm-context imsi {Imsi}", answer => answer.Contains(attached ? "Registered.NORMAL" : "No MM context", StringComparison.Ordinal));
+        ConsolePort,
+        $"show mm-context imsi {Imsi}",
+        answer => answer.Contains(attached ? "Registered.NORMAL" : "No MM context", StringComparison.Ordinal));
 }

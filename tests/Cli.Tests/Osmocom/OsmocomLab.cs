@@ -37,14 +37,17 @@ internal sealed class OsmocomLab
     /// <param name="ours">Runs this product's nodes.</param>
     /// <param name="theirs">Runs the Osmocom programs and the mobiles.</param>
     /// <param name="changes">Made to the example's files.</param>
-    public OsmocomLab(TemporaryFolder parent, JobRunner ours, JobRunner theirs, IEnumerable<(string Old, string New)> changes)
+    public OsmocomLab(
+        TemporaryFolder parent, JobRunner ours, JobRunner theirs, IEnumerable<(string Old, string New)> changes)
     {
         (this.ours, this.theirs) = (ours, theirs);
         folder = Directory.CreateDirectory(parent[TestContext.CurrentContext.Test.ID]).FullName;
-        foreach (var file in Directory.GetFiles(Path.Combine(Checkout.Root, "deploy", "osmocom"), "*.*"))
+        var example = Path.Combine(Checkout.Root, "deploy", "osmocom");
+        foreach (var file in Directory.GetFiles(example, "*.yaml").Concat(Directory.GetFiles(example, "*.cfg")))
         {
             File.WriteAllText(Path.Combine(folder, Path.GetFileName(file)), changes.Aggregate(
-                File.ReadAllText(file), (text, change) => text.Replace(change.Old, change.New, StringComparison.Ordinal)));
+                File.ReadAllText(file),
+                (text, change) => text.Replace(change.Old, change.New, StringComparison.Ordinal)));
         }
 
         Hlr = Start("hlr", "hlr.yaml", 8080);
@@ -55,7 +58,8 @@ internal sealed class OsmocomLab
     public async Task ImportAsync()
     {
         await File.WriteAllTextAsync(Path.Combine(folder, "subscribers.sql"), Subscribers);
-        await ours.RunAsync($"cd '{folder}'; osmo-hlr-db-tool -l osmo-hlr.db create; sqlite3 osmo-hlr.db <subscribers.sql");
+        await ours.RunAsync(
+            $"cd '{folder}'; osmo-hlr-db-tool -l osmo-hlr.db create; sqlite3 osmo-hlr.db <subscribers.sql");
         await Hlr.LogsAsync("Started");
         await ours.RunAsync(
             $"{Guest.DotNet("scmap.dll")} subscribers import '{folder}/osmo-hlr.db' --admin http://127.0.0.1:8080");
@@ -93,21 +97,23 @@ internal sealed class OsmocomLab
     public async Task<string?> LocationAsync(string kind) =>
         (string?)(await Hlr.SendAsync("GET", $"/v1/subscribers/{Imsi}"))["location"]![kind];
 
-    /// <summary>Stops the HLR, and gives the operations that it and one node invoked at each other, by tshark.</summary>
+    /// <summary>Stops the HLR, and gives what tshark says that it and one node invoked at each other.</summary>
     public async Task<string[]> OperationsWithAsync(int pointCode)
     {
         await Hlr.StopAsync();
         Assert.That(await Tshark.ComplaintsAsync(Hlr.Capture), Is.Empty);
-        var filter = $"gsm_old.invoke_element && (m3ua.protocol_data_opc == {pointCode} || m3ua.protocol_data_dpc == {pointCode})";
+        var filter = "gsm_old.invoke_element"
+            + $" && (m3ua.protocol_data_opc == {pointCode} || m3ua.protocol_data_dpc == {pointCode})";
         var rows = await Tshark.FieldsAsync(Hlr.Capture, filter, "_ws.col.Info", "gsm_map.ms.subscriberDataStored");
-        return [.. rows.Select(row => row[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)[^1] + (row[1] == "" ? "" : " with age"))];
+        return [.. rows.Select(row => row[0].Trim().Split(' ')[^1] + (row[1] == "" ? "" : " with age"))];
     }
 
     /// <summary>Ends whatever still runs, and shows the logs of a test that failed.</summary>
     public async Task TearDownAsync()
     {
         programs.ForEach(program => program.Signal("KILL"));
-        await Task.WhenAll(nodes.Select(node => node.KillAsync()).Concat(programs.Select(program => program.EndsAsync())));
+        await Task.WhenAll(
+            nodes.Select(node => node.KillAsync()).Concat(programs.Select(program => program.EndsAsync())));
         if (TestContext.CurrentContext.Result.Outcome.Status == TestStatus.Failed)
         {
             await TestContext.Out.WriteLineAsync(
