@@ -9,7 +9,7 @@ using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Cli.Conform;
 
-/// <summary>Does the operator's actions through the admin API of one of our nodes. It has no route to restart.</summary>
+/// <summary>Does the operator's actions, all but the restart, through the admin API of one of our nodes.</summary>
 internal sealed class AdminOperator(AdminClient admin)
 {
     // An interrupted run still finishes its case and cleans up.

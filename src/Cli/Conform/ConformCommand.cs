@@ -28,7 +28,8 @@ internal static class ConformCommand
         var config = Text("--config", "FILE", "The tester's number, links and routes, as in a node's file.");
         var target = Text("--target", "NUMBER", "The number of the node to test.");
         var admin = Text("--admin", "URL", "Its admin address, if it is ours. Otherwise give commands in FILE.");
-        var token = Text("--token", "TOKEN", $"Its admin_token, if it has one. The default is ${AdminOptions.TokenVariable}.");
+        var token = Text(
+            "--token", "TOKEN", $"Its admin_token, if it has one. The default is ${AdminOptions.TokenVariable}.");
         var folder = Text("--out", "DIR", "Where junit.xml and a capture of each case go.");
         var cases = new Option<string[]>("--case")
         {
@@ -40,9 +41,13 @@ internal static class ConformCommand
         folder.DefaultValueFactory = _ => Path.Combine("out", $"conform-{suite.Name}");
 
         var kind = suite.Name.ToUpperInvariant();
-        var command = new Command(suite.Name, $"Tests a running {kind}.") { config, target, admin, token, folder, cases };
+        var command = new Command(suite.Name, $"Tests a running {kind}.")
+        {
+            config, target, admin, token, folder, cases,
+        };
         command.SetAction(async (parsed, cancel) =>
         {
+            var console = parsed.InvocationConfiguration;
             try
             {
                 var secret = parsed.GetValue(token) ?? Environment.GetEnvironmentVariable(AdminOptions.TokenVariable);
@@ -52,11 +57,12 @@ internal static class ConformCommand
                     parsed.GetRequiredValue(config),
                     NumberOf(parsed.GetRequiredValue(target)),
                     client is null ? null : new AdminOperator(client));
-                return await run.RunAsync(parsed.GetRequiredValue(folder), parsed.InvocationConfiguration.Output, cancel);
+                return await run.RunAsync(parsed.GetRequiredValue(folder), console.Output, cancel);
             }
-            catch (Exception fault) when (fault is CommandException or StartupException or IOException or UnauthorizedAccessException)
+            catch (Exception fault)
+                when (fault is CommandException or StartupException or IOException or UnauthorizedAccessException)
             {
-                await parsed.InvocationConfiguration.Error.WriteLineAsync($"scmap: {fault.Message.ReplaceLineEndings(" ")}");
+                await console.Error.WriteLineAsync($"scmap: {fault.Message.ReplaceLineEndings(" ")}");
                 return NotMade;
             }
         });

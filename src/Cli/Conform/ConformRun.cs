@@ -41,7 +41,8 @@ internal sealed class ConformRun(Suite suite, string configFile, NodeNumber targ
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new CommandException($"cannot write to \"{folder}\"; give another folder with --out. {fault.Message}");
+            throw new CommandException(
+                $"cannot write to \"{folder}\"; give another folder with --out. {fault.Message}");
         }
     }
 
@@ -51,7 +52,8 @@ internal sealed class ConformRun(Suite suite, string configFile, NodeNumber targ
         admin?.Teach(actions);
         options.Conform.Commands.Teach(actions, Path.GetDirectoryName(Path.GetFullPath(configFile))!);
 
-        await using var stack = await NodeStack.CreateAsync(options, Tester.Subsystems, NullLoggerFactory.Instance, capture);
+        await using var stack = await NodeStack.CreateAsync(
+            options, Tester.Subsystems, NullLoggerFactory.Instance, capture);
         await stack.StartLinksAsync();
         table.PrintHead();
         return await stack.Context.Loop.InvokeAsync(async () =>

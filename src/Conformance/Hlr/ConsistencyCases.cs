@@ -61,6 +61,7 @@ internal static class ConsistencyCases
             await hlr.A.UpdateAsync();
         }
 
-        await hlr.ExpectSoonAsync(() => hlr.A.Held.IsExtended, "the node was left with the data from before the change");
+        await hlr.ExpectSoonAsync(
+            () => hlr.A.Held.IsExtended, "the node was left with the data from before the change");
     }
 }

@@ -25,8 +25,8 @@ internal sealed class HeldData(bool isPacket)
         : teleservices.Overlaps([ShortMessageMo, AllShortMessageServices]);
 
     /// <summary>The services in words, equal for equal data.</summary>
-    public string Services =>
-        $"teleservices [{Convert.ToHexString([.. teleservices])}], access points [{string.Join(' ', apns.Values.Order())}]";
+    public string Services => $"teleservices [{Convert.ToHexString([.. teleservices])}], "
+        + $"access points [{string.Join(' ', apns.Values.Order())}]";
 
     public void Insert(InsertSubscriberDataArg data)
     {

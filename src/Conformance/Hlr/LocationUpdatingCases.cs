@@ -44,7 +44,7 @@ internal static class LocationUpdatingCases
     public static async Task WrongAgeAsync(HlrScene hlr)
     {
         await hlr.StartAtAAsync();
-        var wrong = AgeIndicator.Unpack(hlr.A.Age.Packed ^ 1);
+        var wrong = Below(hlr.A.Age);
 
         await hlr.B.UpdateAsync(wrong);
 
@@ -83,5 +83,13 @@ internal static class LocationUpdatingCases
         var ages = hlr.A.Download.Select(segment => segment.SuperChargerSupportedInHlr).OfType<AgeIndicator>();
         Expect(ages.Any(), "no insertSubscriberData had superChargerSupportedInHLR");
         Expect(ages.Distinct().Count() == 1, $"one download had the ages {string.Join(", ", ages)}");
+    }
+
+    /// <summary>An HLR whose ages are times may take any later one as current, so the wrong age is lower.</summary>
+    private static AgeIndicator Below(AgeIndicator age)
+    {
+        var octets = age.CopyTo(stackalloc byte[AgeIndicator.MaxLength]);
+        octets[Math.Max(octets.LastIndexOfAnyExcept((byte)0), 0)]--;
+        return AgeIndicator.From(octets)!.Value;
     }
 }

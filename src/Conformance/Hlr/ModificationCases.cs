@@ -23,11 +23,12 @@ internal static class ModificationCases
         var retained = hlr.A.Age;
         await hlr.B.UpdateAsync();
 
+        var subscriber = AddressString.Of(hlr.Imsi);
         await hlr.Tester.Map.CallAsync(
             Operations.RegisterSs,
             hlr.Hlr,
             new() { SsCode = [CallForwardingUnconditional], ForwardedToNumber = hlr.Tester.DrawMsisdn() },
-            hlr.B.Calling with { DestinationReference = AddressString.Of(hlr.Imsi), OriginationReference = hlr.B.Number });
+            hlr.B.Calling with { DestinationReference = subscriber, OriginationReference = hlr.B.Number });
         await hlr.A.UpdateAsync(retained);
 
         Expect(hlr.A.Download.Count > 0, "the HLR took the age from before registerSS as current");
@@ -70,6 +71,7 @@ internal static class ModificationCases
         await hlr.ExpectSoonAsync(
             () => held.Services == hlr.B.Held.Services,
             $"the change left {held.Services}, but a download gives {hlr.B.Held.Services}");
-        Expect(hlr.A.Age == hlr.B.Age, $"the change had the age {hlr.A.Age}, but a download has {hlr.B.Age}");
+        await hlr.A.UpdateAsync(hlr.A.Age);
+        Expect(hlr.A.Download.Count == 0, "the HLR did not take the age that came with the change as current");
     }
 }

@@ -3,7 +3,7 @@ using SuperChargerMap.Sigtran.Capture;
 
 namespace SuperChargerMap.Conformance.Reports;
 
-/// <summary>Cuts the capture of a run into one for each case. Cases never overlap, so the time tells them apart.</summary>
+/// <summary>Cuts the capture of a run into one for each case. Cases never overlap in time.</summary>
 internal static class CaseCaptures
 {
     public static void Write(string whole, string folder, IReadOnlyList<Outcome> outcomes)

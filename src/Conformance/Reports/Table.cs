@@ -5,7 +5,9 @@ namespace SuperChargerMap.Conformance.Reports;
 /// <summary>Prints a row for each case as it ends.</summary>
 internal sealed class Table(TextWriter output, Suite suite)
 {
-    private readonly int idWidth = suite.Cases.Select(each => each.Id.Length).Append("setup-target-answers".Length).Max();
+    private const int NarrowestId = 20;
+
+    private readonly int idWidth = Math.Max(NarrowestId, suite.Cases.Max(each => each.Id.Length));
 
     public static string Summary(IReadOnlyList<Outcome> outcomes) =>
         $"{outcomes.Count(each => each.Verdict == Verdict.Passed)} passed, "

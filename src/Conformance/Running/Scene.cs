@@ -90,7 +90,7 @@ internal abstract class Scene(Tester tester, bool isPacket)
     /// <summary>A harmless operation that has a result only if the target has a record of the IMSI.</summary>
     public abstract Task AskAboutAsync(Imsi imsi);
 
-    /// <summary>An IMSI of which the target has no record. One that claims to know every draw is not believed.</summary>
+    /// <summary>An IMSI that the target does not know, unless it claims to know every one that is drawn.</summary>
     protected async Task<Imsi> FreshImsiAsync()
     {
         for (var draw = 1; ; draw++)

@@ -95,7 +95,8 @@ internal static class CamelCases
 
         await node.Hlr.SendAsync(Operations.DeleteSubscriberData, deletion);
 
-        await node.Mobile.ExpectServiceKeyAsync(keyLeft, keyLeft is null ? "the CSI is still in use" : "the CSI is gone");
+        await node.Mobile.ExpectServiceKeyAsync(
+            keyLeft, keyLeft is null ? "the CSI is still in use" : "the CSI is gone");
     }
 
     /// <summary>The tables of clause 9.4.1.1.2.</summary>
@@ -114,7 +115,8 @@ internal static class CamelCases
 
         Expect(report.LocationInformationGprs is null, "a VLR's report has the location of a GPRS subscriber");
         Expect(report.LocationInformation is not { VlrNumber: null }, "the location lacks the VLR number");
-        Expect(report.LocationInformation is not { CurrentLocationRetrieved: true }, "the location says it was retrieved");
+        Expect(
+            report.LocationInformation is not { CurrentLocationRetrieved: true }, "the location says it was retrieved");
         Expect(
             report.OfferedCamel4Functionalities is not null || report.SupportedCamelPhases?[3] != true,
             "a phase 4 VLR's report lacks the offered CAMEL 4 functionalities");

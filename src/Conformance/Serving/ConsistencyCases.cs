@@ -15,7 +15,8 @@ internal static class ConsistencyCases
 
         await node.Mobile.ArriveAsync(Download(Ages.Second));
 
-        await node.Mobile.ExpectServiceKeyAsync(null, "the download was merged into the retained data: its CSI lives on");
+        await node.Mobile.ExpectServiceKeyAsync(
+            null, "the download was merged into the retained data: its CSI lives on");
     }
 
     [Case("rule4", "The age of a download whose update fails is not stored")]
@@ -23,7 +24,8 @@ internal static class ConsistencyCases
     {
         await node.Mobile.VisitAsync();
 
-        await node.Mobile.ArriveAsync(Download(Ages.Second) with { Burst = true, Error = new(MapErrors.SystemFailure) });
+        await node.Mobile.ArriveAsync(
+            Download(Ages.Second) with { Burst = true, Error = new(MapErrors.SystemFailure) });
 
         var update = await node.Mobile.ArriveAsync();
         Expect(update.Age != Ages.Second, "the node offers the age of a download that may not have been whole");

@@ -131,6 +131,8 @@ internal static class DepartureCases
     {
         var tmsi = mobile.Tmsi ?? throw new NotRunException("it needs the TMSI, which the update did not give");
         var holder = await node.IdentifyAsync(tmsi);
-        Expect(holder == mobile.Imsi, $"{tmsi} was given to {mobile.Imsi}, but stands for {holder?.ToString() ?? "nobody"}");
+        Expect(
+            holder == mobile.Imsi,
+            $"{tmsi} was given to {mobile.Imsi}, but stands for {holder?.ToString() ?? "nobody"}");
     }
 }

@@ -15,7 +15,7 @@ internal sealed record HlrReply
 
     public Csi? Csi { get; init; }
 
-    /// <summary>Sends all segments at once, with the age in the first, instead of one by one with it in the last.</summary>
+    /// <summary>Sends all segments at once with the age first, instead of one by one with the age last.</summary>
     public bool Burst { get; init; }
 
     /// <summary>Runs between the download and the end of the update.</summary>

@@ -113,7 +113,8 @@ internal static class LocationUpdatingCases
     }
 
     [Case("6.1", "Without a record the update asks for the data", PsClause = "6.3")]
-    public static Task RequestForDataAsync(ServingScene node) => node.Mobile.ExpectRequestForDataAsync("without a record");
+    public static Task RequestForDataAsync(ServingScene node) =>
+        node.Mobile.ExpectRequestForDataAsync("without a record");
 
     [Case("6.1", "If the previous node was not asked, the HLR is to inform it", PsClause = "6.3")]
     public static async Task PreviousNodeNotAskedAsync(ServingScene node)

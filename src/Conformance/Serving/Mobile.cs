@@ -83,7 +83,7 @@ internal sealed class Mobile(ServingScene scene, Imsi imsi)
         },
         scene.Tester.As(Part.Gateway, Subsystem.Msc));
 
-    /// <summary>The answer to the mobile is not on this wire, but only a mobile that was accepted gets a text.</summary>
+    /// <summary>The answer to the mobile is not on this wire, but only an accepted mobile gets a text.</summary>
     public async Task ExpectServedAsync(string when)
     {
         var error = await ErrorOfAsync(SendTextAsync());
@@ -126,7 +126,8 @@ internal sealed class Mobile(ServingScene scene, Imsi imsi)
         else
         {
             await scene.ExpectSoonAsync(() => Reports.Count > 0, $"{otherwise}: the detach was not reported");
-            Expect(Reports[0].ServiceKey == key, $"{otherwise}: the report has the service key {Reports[0].ServiceKey}");
+            Expect(
+                Reports[0].ServiceKey == key, $"{otherwise}: the report has the service key {Reports[0].ServiceKey}");
         }
     }
 

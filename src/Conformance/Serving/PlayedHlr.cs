@@ -105,7 +105,8 @@ internal sealed class PlayedHlr(ServingScene scene)
         return new() { AuthenticationSetList = new() { QuintupletList = [vectors.Next()] } };
     }
 
-    private async Task UpdateAsync(MapRequest request, Imsi imsi, HeardUpdate heard, Func<Mobile, List<HeardUpdate>> log)
+    private async Task UpdateAsync(
+        MapRequest request, Imsi imsi, HeardUpdate heard, Func<Mobile, List<HeardUpdate>> log)
     {
         var mobile = Own(imsi);
         var reply = mobile.Reply;

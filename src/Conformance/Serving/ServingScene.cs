@@ -1,4 +1,3 @@
-using System.Globalization;
 using SuperChargerMap.Conformance.Operating;
 using SuperChargerMap.Conformance.Running;
 using SuperChargerMap.Map;
@@ -36,7 +35,7 @@ internal abstract class ServingScene : Scene
             var known = Tester.Description.Areas!.Concat(Neighbours.SelectMany(neighbour => neighbour.Areas)).ToList();
             var parts = Area.Split('-');
             return Enumerable.Range(900, known.Count + 1)
-                .Select(lac => string.Join('-', [.. parts[..2], lac.ToString(CultureInfo.InvariantCulture), .. parts[3..]]))
+                .Select(lac => string.Join('-', [.. parts[..2], $"{lac}", .. parts[3..]]))
                 .First(area => !known.Contains(area));
         }
     }
@@ -84,5 +83,6 @@ internal abstract class ServingScene : Scene
     public abstract Task<Imsi?> IdentifyAsync(Tmsi tmsi);
 
     /// <summary>A deletion of nothing.</summary>
-    public override Task AskAboutAsync(Imsi imsi) => Hlr.SendAsync(Operations.DeleteSubscriberData, new() { Imsi = imsi });
+    public override Task AskAboutAsync(Imsi imsi) =>
+        Hlr.SendAsync(Operations.DeleteSubscriberData, new() { Imsi = imsi });
 }

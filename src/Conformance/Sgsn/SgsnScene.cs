@@ -20,7 +20,8 @@ internal sealed class SgsnScene(Tester tester) : ServingScene(tester, isPacket: 
     /// <summary>An endpoint takes one handler for each message, so only one case may call this.</summary>
     public override string PlayNeighbour()
     {
-        var played = Neighbours.FirstOrDefault(each => each.Gtp?.Equals(Tester.Gtp?.Local) == true && each.Areas.Count > 0);
+        var played = Neighbours.FirstOrDefault(
+            each => each.Gtp?.Equals(Tester.Gtp?.Local) == true && each.Areas.Count > 0);
         Require(played is not null, "it needs an SGSN that has the tester's gtp address among its neighbours");
         Gtp.Serve<SgsnContextRequest, SgsnContextResponse>((_, _) =>
         {

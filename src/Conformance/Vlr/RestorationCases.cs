@@ -60,7 +60,8 @@ internal static class RestorationCases
             return mobile.Restorations[0];
         }
 
-        Require(await ErrorOfAsync(vlr.AskAboutAsync(mobile.Imsi)) is not null, "the VLR kept its record over the restart");
+        Require(
+            await ErrorOfAsync(vlr.AskAboutAsync(mobile.Imsi)) is not null, "the VLR kept its record over the restart");
         throw new CaseFailedException("the VLR has lost the record, but sent no restoreData");
     }
 }

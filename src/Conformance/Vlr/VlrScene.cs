@@ -1,6 +1,5 @@
 using SuperChargerMap.Conformance.Running;
 using SuperChargerMap.Conformance.Serving;
-using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.Sccp;
 
@@ -23,11 +22,18 @@ internal sealed class VlrScene(Tester tester) : ServingScene(tester, isPacket: f
 
     public override async Task<Imsi?> IdentifyAsync(Tmsi tmsi)
     {
-        var request = new SendIdentificationArg { Tmsi = tmsi, NumberOfRequestedVectors = 1, SegmentationProhibited = true };
-        var call = Tester.Map.CallAsync(Operations.SendIdentification, Node, request, Tester.As(Part.VlrA, Subsystem.Vlr));
+        var request = new SendIdentificationArg
+        {
+            Tmsi = tmsi,
+            NumberOfRequestedVectors = 1,
+            SegmentationProhibited = true,
+        };
+        var call = Tester.Map.CallAsync(
+            Operations.SendIdentification, Node, request, Tester.As(Part.VlrA, Subsystem.Vlr));
         return await ErrorOfAsync(call) is null ? (await call).Imsi : null;
     }
 
     public Task AskForRoamingNumberAsync(Mobile mobile) => Hlr.SendAsync(
-        Operations.ProvideRoamingNumber, new() { Imsi = mobile.Imsi, MscNumber = Tester.Target, Msisdn = mobile.Msisdn });
+        Operations.ProvideRoamingNumber,
+        new() { Imsi = mobile.Imsi, MscNumber = Tester.Target, Msisdn = mobile.Msisdn });
 }

@@ -29,7 +29,8 @@ public class ConformCommandTests
         var port = FreePorts.Take();
         await using var node = await StartAsync(folder, role, port);
 
-        var run = await ConformAsync(folder, role, port, $"conform: {{ {Timing} }}", "--admin", $"{node.Http.BaseAddress}");
+        var run = await ConformAsync(
+            folder, role, port, $"conform: {{ {Timing} }}", "--admin", $"{node.Http.BaseAddress}");
 
         Assert.That(run.ExitCode, Is.Zero, run.Output + run.Error);
         Assert.That(CasesWith(folder, "skipped"), Is.EqualTo(notRun));
@@ -55,16 +56,18 @@ public class ConformCommandTests
             folder,
             "hlr",
             port,
-            $"data: unused\nadmin: 127.0.0.1:{node.Http.BaseAddress!.Port}\nauthenticate: true\nconform: {{ {Timing} }}",
+            $"data: unused\nadmin: {node.Http.BaseAddress!.Authority}\nauthenticate: true\nconform: {{ {Timing} }}",
             ["--admin", $"{node.Http.BaseAddress}", "--case", "6.5", "--case", "first-visit"]);
 
         Assert.That(run.ExitCode, Is.EqualTo(1), run.Output + run.Error);
-        Assert.That(CasesWith(folder, "failure"), Is.EqualTo(new[] { "6.5-age-in-download-cs", "6.5-age-in-download-ps" }));
+        Assert.That(
+            CasesWith(folder, "failure"), Is.EqualTo(new[] { "6.5-age-in-download-cs", "6.5-age-in-download-ps" }));
         Assert.That(run.Output, Does.Contain("3 passed, 2 failed, 0 not run"));
         var updates = await Tshark.FieldsAsync(
             folder["out/6.5-age-in-download-ps.pcap"], "gsm_old.localValue in {2, 23}", "gsm_old.localValue");
         Assert.That(updates.Select(row => row[0]), Is.EqualTo(new[] { "23", "23" }));
-        Assert.That((await node.SendAsync(HttpMethod.Get, "/v1/subscribers"))!["subscribers"]!.AsArray(), Has.Count.EqualTo(1));
+        Assert.That(
+            (await node.SendAsync(HttpMethod.Get, "/v1/subscribers"))!["subscribers"]!.AsArray(), Has.Count.EqualTo(1));
     }
 
     [Test]
@@ -104,13 +107,16 @@ public class ConformCommandTests
 
         Assert.That(run.ExitCode, Is.EqualTo(1), run.Output + run.Error);
         Assert.That(CasesWith(folder, "failure"), Is.EqualTo(new[] { "setup-target-answers" }));
-        Assert.That(run.Output, Does.Contain(withAdmin ? "cannot reach" : "\"core\" did not come up").And.Contain("\n0 passed"));
+        Assert.That(
+            run.Output,
+            Does.Contain(withAdmin ? "cannot reach" : "\"core\" did not come up").And.Contain("\n0 passed"));
     }
 
     [TestCase("conform: { quite: 1s }", "5.4", "unknown key \"quite\" in conform")]
     [TestCase("conform: { imsi_prefix: abc }", "5.4", "conform.imsi_prefix must be")]
     [TestCase("", "5.9", "--case 5.9 names no case")]
-    public async Task Bad_input_gets_one_line_and_not_the_status_of_a_failed_case(string settings, string picked, string complaint)
+    public async Task Bad_input_gets_one_line_and_not_the_status_of_a_failed_case(
+        string settings, string picked, string complaint)
     {
         using var folder = new TemporaryFolder();
 
@@ -154,6 +160,7 @@ public class ConformCommandTests
             routes: [{ prefix: "", link: core }]
             {{settings}}
             """);
-        return Scmap.RunAsync(["conform", role, "--config", file, "--target", Target, "--out", folder["out"], .. arguments]);
+        return Scmap.RunAsync(
+            ["conform", role, "--config", file, "--target", Target, "--out", folder["out"], .. arguments]);
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Bench(TestNetwork network, int testerCode)
 
     /// <summary>Runs a suite against our own node of its kind.</summary>
     /// <param name="settings">More lines of the node's configuration.</param>
-    public static IReadOnlyList<Outcome> Run(Suite suite, string settings = "", Action<TestNetwork>? after = null) => Run(
+    public static IReadOnlyList<Outcome> Run(
+        Suite suite, string settings = "", Action<TestNetwork>? after = null) => Run(
         suite,
         bench => suite.Name switch
         {

@@ -21,14 +21,14 @@ public partial class ClauseTableTests
 
     [Test]
     public void Every_row_names_a_procedure_and_a_case_or_a_test() => Assert.That(
-        Rows.Select(row => Name().IsMatch(row[Procedures]) && Name().IsMatch(row[Evidence])), Is.Not.Empty.And.All.True);
+        Rows.Select(row => Name().IsMatch(row[Procedures]) && Name().IsMatch(row[Evidence])),
+        Is.Not.Empty.And.All.True);
 
     [Test]
     public void The_table_has_every_case_and_no_other()
     {
-        var named = NamesIn(Evidence).Where(name => name.Contains('/')).SelectMany(name => name.Split('/') is ["serving", var rest]
-            ? new[] { $"vlr/{rest}", $"sgsn/{rest}" }
-            : [name]);
+        var named = NamesIn(Evidence).Where(name => name.Contains('/')).SelectMany(name =>
+            name.Split('/') is ["serving", var rest] ? new[] { $"vlr/{rest}", $"sgsn/{rest}" } : [name]);
 
         var cases = Suite.All.SelectMany(suite => suite.Cases.Select(each => $"{suite.Name}/{each.Name}"));
         Assert.That(named.Distinct(), Is.EquivalentTo(cases.Distinct()));

@@ -101,7 +101,8 @@ public class OurNodesTests
         using var folder = new TemporaryFolder();
         var capture = folder["run.pcap"];
 
-        Bench.Run(SuiteOf(kind), kind == "hlr" ? "" : "authenticate: true", network => network.Wire.WriteCapture(capture));
+        Bench.Run(
+            SuiteOf(kind), kind == "hlr" ? "" : "authenticate: true", network => network.Wire.WriteCapture(capture));
 
         Assert.That(await Tshark.FieldsAsync(capture, "gsm_map", "frame.number"), Has.Length.GreaterThan(200));
         Assert.That(await Tshark.ComplaintsAsync(capture), Is.Empty);

@@ -74,8 +74,8 @@ internal sealed class ScriptedHlr
         var (imsi, vlr) = (request.Argument.Imsi, request.Dialogue.Remote);
         var entry = entries.GetValueOrDefault(imsi) ?? throw new MapErrorException(MapErrors.UnknownSubscriber);
         var offer = request.Argument.VlrCapability?.SuperChargerSupportedInServingNetworkEntity;
-        var cancels = fault == HlrFault.AlwaysCancels
-            || (fault != HlrFault.NeverCancels && (!entry.SuperCharged || request.Argument.InformPreviousNetworkEntity));
+        var due = !entry.SuperCharged || request.Argument.InformPreviousNetworkEntity;
+        var cancels = fault == HlrFault.AlwaysCancels || (due && fault != HlrFault.NeverCancels);
         if (cancels && entry.Vlr is { } previous && previous != vlr)
         {
             await map.CallAsync(Operations.CancelLocation, previous, new() { Identity = new() { Imsi = imsi } });
@@ -95,5 +95,6 @@ internal sealed class ScriptedHlr
         return new UpdateLocationRes { HlrNumber = Options.Number };
     }
 
-    private sealed record Entry(SubscriberData Data, AgeIndicator? Age, SccpAddress? Vlr = null, bool SuperCharged = false);
+    private sealed record Entry(
+        SubscriberData Data, AgeIndicator? Age, SccpAddress? Vlr = null, bool SuperCharged = false);
 }

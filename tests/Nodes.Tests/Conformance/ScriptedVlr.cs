@@ -37,7 +37,9 @@ internal sealed class ScriptedVlr
         hlr = TestNetwork.NumberOf(bench.TesterCode).At(Subsystem.Hlr);
         map = bench.Network.Attach("vlr", Options, VlrRole.Subsystems).Map;
         map.Serve(Operations.InsertSubscriberData, request => Change<InsertSubscriberDataRes>(
-            request.Argument.Imsi!.Value, data => data.Insert(request.Argument), request.Argument.SuperChargerSupportedInHlr));
+            request.Argument.Imsi!.Value,
+            data => data.Insert(request.Argument),
+            request.Argument.SuperChargerSupportedInHlr));
         map.Serve(Operations.DeleteSubscriberData, request => Change<DeleteSubscriberDataRes>(
             request.Argument.Imsi, data => data.Delete(request.Argument), age: null));
         map.Serve(Operations.CancelLocation, request =>

@@ -24,7 +24,7 @@ public class WrongNodesTests
 
     [TestCase(HlrFault.None)]
     [TestCase(HlrFault.AlwaysSkips, "4.1.2-return-on-stale-data", "5.2.2.2-wrong-age")]
-    [TestCase(HlrFault.NeverSkips, "4.1.2-return-on-current-data")]
+    [TestCase(HlrFault.NeverSkips, "4.1.2-return-on-current-data", "5.2.1-service-added", "5.2.1-service-withdrawn")]
     [TestCase(
         HlrFault.KeepsTheAgeAtAChange,
         "4.1.2-return-on-stale-data",
@@ -115,8 +115,11 @@ public class WrongNodesTests
             return Task.FromResult(ScriptedHlr.Options);
         });
 
-        Assert.That(outcomes.Take(3).Select(each => each.Verdict), Is.EqualTo(new[] { Verdict.Passed, Verdict.Passed, Verdict.Failed }));
-        Assert.That(outcomes.Skip(3).Select(each => each.Reason), Is.Not.Empty.And.All.EqualTo("the target cannot be reached"));
+        Assert.That(
+            outcomes.Take(3).Select(each => each.Verdict),
+            Is.EqualTo(new[] { Verdict.Passed, Verdict.Passed, Verdict.Failed }));
+        Assert.That(
+            outcomes.Skip(3).Select(each => each.Reason), Is.Not.Empty.And.All.EqualTo("the target cannot be reached"));
     }
 
     [Test]
@@ -135,7 +138,8 @@ public class WrongNodesTests
 
     private static void AssertFailsExactly(IReadOnlyList<Outcome> outcomes, IEnumerable<string> cases)
     {
-        var reasons = string.Join('\n', outcomes.Where(each => each.Reason is not null).Select(each => $"{each.Case.Id}: {each.Reason}"));
+        var reasons = string.Join(
+            '\n', outcomes.Where(each => each.Reason is not null).Select(each => $"{each.Case.Id}: {each.Reason}"));
         Assert.That(Bench.With(Verdict.Failed, outcomes), Is.EquivalentTo(cases), reasons);
         Assert.That(Bench.With(Verdict.NotRun, outcomes), Is.Empty, reasons);
     }
