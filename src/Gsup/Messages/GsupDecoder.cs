@@ -148,7 +148,17 @@ internal static class GsupDecoder
             };
         }
 
-        return new() { Rand = rand, Sres = sres, Kc = kc, Ik = ik, Ck = ck, Autn = autn, Res = res, Unknown = [.. unknown] };
+        return new()
+        {
+            Rand = rand,
+            Sres = sres,
+            Kc = kc,
+            Ik = ik,
+            Ck = ck,
+            Autn = autn,
+            Res = res,
+            Unknown = [.. unknown],
+        };
     }
 
     private static T Keep<T>(T container, List<GsupElement> unknown, in ElementReader element)

@@ -33,7 +33,7 @@ internal abstract class Service(OperationForm form)
 
     public abstract MapRequest CreateRequest(MapDialogue dialogue, in Component invoke, object? argument);
 
-    /// <summary>Gives the handler's own task: one more await around it would cost every operation a state machine.</summary>
+    /// <summary>Gives the handler's own task: an await around it would cost each operation a state machine.</summary>
     public abstract Task PerformAsync(MapRequest request);
 
     /// <summary>The encoded result of a task that <see cref="PerformAsync"/> gave and that has succeeded.</summary>
