@@ -77,7 +77,10 @@ public sealed class MapDialogue : ITcapUser
     /// <summary>
     /// Whether one of the peer's invokes could not be read, so that what it has told us is incomplete.
     /// </summary>
-    internal bool HasLostInvoke => Tcap.HasLostInvoke || performer.HasLostInvoke;
+    public bool HasLostInvoke => Tcap.HasLostInvoke || performer.HasLostInvoke;
+
+    /// <summary>The handlers' own note, which lasts from one invoke of this dialogue to the next.</summary>
+    public object? Note { get; set; }
 
     /// <summary>Invokes an operation. Those invoked in one turn of the loop travel together where they fit.</summary>
     /// <exception cref="MapException">The peer returned an error, or the dialogue failed.</exception>

@@ -15,23 +15,16 @@ internal sealed class SubscriberDataManagement(RoamerCache cache)
 {
     public void Serve(StoreGuard map)
     {
-        map.Serve(Operations.InsertSubscriberData, request => InsertAsync(request, null, map));
+        map.Serve(Operations.InsertSubscriberData, InsertAsync);
         map.Serve(Operations.DeleteSubscriberData, DeleteAsync);
         map.Serve(Operations.CancelLocation, CancelAsync);
     }
 
-    private async Task<InsertSubscriberDataRes> InsertAsync(
-        MapRequest<InsertSubscriberDataArg> request, Imsi? earlier, StoreGuard guard)
+    private async Task<InsertSubscriberDataRes> InsertAsync(MapRequest<InsertSubscriberDataArg> request)
     {
-        // Only the first segment of a dialogue needs to name the subscriber.
-        var insertion = request.Argument;
-        var imsi = insertion.Imsi ?? earlier ?? throw new MapErrorException(MapErrors.DataMissing);
-        request.Dialogue.Serve(
-            Operations.InsertSubscriberData,
-            guard.Guarded(Operations.InsertSubscriberData, next => InsertAsync(next, imsi, guard)));
-
         // The HLR may repeat data to hear the node's answer to it, so those parts are sent even if nothing changes.
-        var key = KeyOf(request, imsi);
+        var insertion = request.Argument;
+        var key = KeyOf(request, request.Dialogue.Subscriber(insertion.Imsi));
         await ChangeAsync(key, copy => copy.Insert(insertion), repeated: () =>
             new DataCopy(SubscriberData.Empty, null).Insert(insertion).Data.Differences(SubscriberData.Empty));
         return await cache.Nodes.AnswerAsync(key);
@@ -40,7 +33,7 @@ internal sealed class SubscriberDataManagement(RoamerCache cache)
     private async Task<DeleteSubscriberDataRes> DeleteAsync(MapRequest<DeleteSubscriberDataArg> request)
     {
         var deletion = request.Argument;
-        var key = KeyOf(request, deletion.Imsi);
+        var key = KeyOf(request, request.Dialogue.Subscriber(deletion.Imsi));
         await ChangeAsync(key, copy => copy.Delete(deletion), repeated: () => DataParts.None);
         if (deletion is { Unknown.Count: 0, ExtensionContainer: null })
         {

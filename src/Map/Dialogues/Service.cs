@@ -27,9 +27,20 @@ internal abstract class Service(OperationForm form)
     }
 
     /// <summary>
-    /// Puts a service where it is found before the raw ones, and before the typed one that it replaces.
+    /// Puts a service where it is found before the raw ones, in place of any earlier one for its form.
     /// </summary>
-    public void AddTo(List<Service> services) => services.Insert(Form.IsRaw ? services.Count : 0, this);
+    public void AddTo(List<Service> services)
+    {
+        for (var index = services.Count - 1; index >= 0; index--)
+        {
+            if (services[index].Form == Form)
+            {
+                services.RemoveAt(index);
+            }
+        }
+
+        services.Insert(Form.IsRaw ? services.Count : 0, this);
+    }
 
     public abstract MapRequest CreateRequest(MapDialogue dialogue, in Component invoke, object? argument);
 

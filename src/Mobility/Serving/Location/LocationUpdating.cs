@@ -124,6 +124,12 @@ public sealed class LocationUpdating
         {
             Vectors = previous?.Vectors ?? known?.TakeVectors(MobileAuthentication.MostVectors),
         };
+        if (!stayed)
+        {
+            // The mobile has been away, which stays true if this request gets no further than authentication.
+            known?.ConfirmedInHlr = false;
+        }
+
         if (side.Options.Authenticate && await check.RunAsync(AccessTypeOf(request)) is { } rejection)
         {
             return rejection;
@@ -137,7 +143,16 @@ public sealed class LocationUpdating
 
         await (previous?.TakeOverAsync() ?? Task.CompletedTask);
         var asking = previous is { PreviousNodeKnows: true } ? DataRequest.Update : DataRequest.InformPrevious;
-        return await hlr.RunAsync(imsi, asking, updateLocation, visitor => Accept(visitor, request, previous, check));
+        var outcome = await hlr.RunAsync(
+            imsi, asking, updateLocation, visitor => Accept(visitor, request, previous, check));
+        if (!outcome.Accepted || side.Visitors.FindRegistered(imsi) is not null)
+        {
+            return outcome;
+        }
+
+        // A cancel crossed the update. The mobile is here, waiting, so it was a late one for an earlier move, or a
+        // withdrawal. Asking again settles which.
+        return await hlr.RunAsync(imsi, asking, updateLocation, visitor => Accept(visitor, request, null, check));
     }
 
     private UpdateOutcome Accept(

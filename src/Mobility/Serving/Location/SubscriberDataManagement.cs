@@ -27,27 +27,27 @@ internal sealed class SubscriberDataManagement(ServingSide side)
     public void Serve()
     {
         var map = side.Context.Map;
-        map.Serve(Operations.InsertSubscriberData, request => Task.FromResult(Insert(request, null)));
-        map.Serve(Operations.DeleteSubscriberData, request => Task.FromResult(Delete(request.Argument)));
+        map.Serve(Operations.InsertSubscriberData, request => Task.FromResult(Insert(request)));
+        map.Serve(Operations.DeleteSubscriberData, request => Task.FromResult(Delete(request)));
         map.Serve(Operations.CancelLocation, request => Task.FromResult(Cancel(request.Argument)));
         map.Serve(Operations.Reset, request => Task.FromResult(Reset(request.Argument)));
     }
 
-    private InsertSubscriberDataRes Insert(MapRequest<InsertSubscriberDataArg> request, Imsi? earlier)
+    private InsertSubscriberDataRes Insert(MapRequest<InsertSubscriberDataArg> request)
     {
-        // Only the first segment of a dialogue needs to name the subscriber.
-        var insertion = request.Argument;
-        var imsi = insertion.Imsi ?? earlier ?? throw new MapErrorException(MapErrors.DataMissing);
-        request.Dialogue.Serve(Operations.InsertSubscriberData, next => Task.FromResult(Insert(next, imsi)));
+        // An age vouches for the whole dialogue, so it counts for nothing if a part could not be read.
+        var (insertion, dialogue) = (request.Argument, request.Dialogue);
+        var usable = dialogue.HasLostInvoke ? insertion with { SuperChargerSupportedInHlr = null } : insertion;
 
         // The change may have been made for this node as it was before a restart, when it had more CAMEL phases.
-        Change(imsi, copy => copy.Insert(insertion).For(side.Options.Abilities()));
+        Change(dialogue.Subscriber(insertion.Imsi), copy => copy.Insert(usable).For(side.Options.Abilities()));
         return side.Support.ReportOn(insertion);
     }
 
-    private DeleteSubscriberDataRes Delete(DeleteSubscriberDataArg deletion)
+    private DeleteSubscriberDataRes Delete(MapRequest<DeleteSubscriberDataArg> request)
     {
-        Change(deletion.Imsi, copy => copy.Delete(deletion));
+        var deletion = request.Argument;
+        Change(request.Dialogue.Subscriber(deletion.Imsi), copy => copy.Delete(deletion));
         return side.Support.ReportOn(deletion);
     }
 
