@@ -28,7 +28,7 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         if (registration.Withdrawn)
         {
             var type = registration.Moved ? CancellationType.UpdateProcedure : CancellationType.SubscriptionWithdraw;
-            await channel.CancelAsync(registration.Node, new(record.Imsi, type));
+            await CancelAsync(channel, registration.Node, new(record.Imsi, type));
             await SettleAsync(record, registration, (_, _) => null);
             return;
         }
@@ -45,6 +45,18 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         finally
         {
             delivery.InFlight = DataParts.None;
+        }
+    }
+
+    private static async Task CancelAsync(INodeChannel channel, ServingNode node, Cancellation cancellation)
+    {
+        try
+        {
+            await channel.CancelAsync(node, cancellation);
+        }
+        catch (MapErrorException refusal) when (refusal.Error == MapErrors.UnidentifiedSubscriber)
+        {
+            // This is how a v1 or v2 node says that it has no record, which is all that the cancel was for.
         }
     }
 

@@ -119,7 +119,11 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
         var owed = home.Deliveries.InFlight(current.Imsi, node);
         if (current.AgeIn(node.Domain) != given.AgeIn(node.Domain))
         {
-            owed = owed.Union(current.DataFor(node).Differences(given.DataFor(node)));
+            // A part that changed and changed back differs in neither, but the node may have been sent half of that.
+            owed = owed.Union(current.DataFor(node).Differences(given.DataFor(node)))
+                .Union(current.RegistrationIn(node.Domain) is { } old && old.Node.IsSameNodeAs(node)
+                    ? old.Unconfirmed
+                    : DataParts.None);
         }
 
         return current.With(node.Domain, new Registration(node)

@@ -98,6 +98,19 @@ public class ConsistencyRuleTests
     });
 
     [Test]
+    public void Rule_2_a_cancel_is_not_repeated_to_an_older_node_that_has_no_record() => TwoVlrs.Run(async lab =>
+    {
+        await lab.AfterVisitsToAsync(lab.A);
+        lab.Network.AddPeer("vlr1", TestVlr.CodeOf(1), Subsystem.Vlr, "map: { max_version: 2 }").Serve(
+            Operations.CancelLocation, _ => throw new MapErrorException(MapErrors.UnidentifiedSubscriber));
+
+        await lab.Hlr.DeleteAsync(lab.Imsi);
+        await lab.Network.Loop.Delay(TimeSpan.FromMinutes(2));
+
+        Assert.That(lab.Wire.Take(), Has.One.EndsWith("cancelLocation error (unidentifiedSubscriber)"));
+    });
+
+    [Test]
     public void Rule_2_a_change_that_MAP_cannot_express_makes_the_node_download() => TwoVlrs.Run(async lab =>
     {
         await lab.AfterVisitsToAsync(lab.A);
