@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Mobility.Home;
 
@@ -6,17 +7,17 @@ namespace SuperChargerMap.Mobility.Home;
 internal sealed class HomeMetrics(Meter meter)
 {
     public Counter<long> DownloadsSent { get; } =
-        meter.CreateCounter<long>("scmap.downloads.sent", description: "Location updates with a download");
+        meter.StartCounter("scmap.downloads.sent", "Location updates with a download");
 
     public Counter<long> DownloadsSkipped { get; } =
-        meter.CreateCounter<long>("scmap.downloads.skipped", description: "Location updates on retained data");
+        meter.StartCounter("scmap.downloads.skipped", "Location updates on retained data");
 
     public Counter<long> CancelsSent { get; } =
-        meter.CreateCounter<long>("scmap.cancels.sent", description: "Moves that cancelled the previous node");
+        meter.StartCounter("scmap.cancels.sent", "Moves that cancelled the previous node");
 
     public Counter<long> CancelsSkipped { get; } =
-        meter.CreateCounter<long>("scmap.cancels.skipped", description: "Moves that left the previous node alone");
+        meter.StartCounter("scmap.cancels.skipped", "Moves that left the previous node alone");
 
     public Counter<long> ChangesDelivered { get; } =
-        meter.CreateCounter<long>("scmap.changes.delivered", description: "Stand-alone updates acknowledged");
+        meter.StartCounter("scmap.changes.delivered", "Stand-alone updates acknowledged");
 }

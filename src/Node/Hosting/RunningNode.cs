@@ -2,6 +2,8 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Node.Admin;
+using SuperChargerMap.Node.Tracing;
+using SuperChargerMap.Node.WebConsole;
 using SuperChargerMap.Sigtran.M3ua;
 using SuperChargerMap.Sigtran.Sccp;
 
@@ -37,6 +39,8 @@ internal sealed partial class RunningNode(
         {
             Health.MapRoute(admin.Routes, roleName, role, stack);
             NodeDescription.MapRoute(admin.Routes, roleName, options);
+            ConsolePage.MapRoutes(admin.Routes);
+            TraceRoutes.Map(admin.Routes, stack, options.PointCode);
             role.MapRoutes(admin.Routes);
             AdminUrl = await admin.StartAsync();
         }

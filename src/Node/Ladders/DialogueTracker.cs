@@ -7,10 +7,10 @@ namespace SuperChargerMap.Node.Ladders;
 /// Finds the dialogue of each message by its transaction ids. Nodes choose their ids independently, so an id counts
 /// together with the node that chose it.
 /// </summary>
-internal sealed class DialogueTracker
+internal sealed class DialogueTracker(int idsKept)
 {
-    private readonly RecentTable<(object Node, Octets Id), Side> sides = new();
-    private readonly RecentTable<Octets, Side> latest = new();
+    private readonly RecentTable<(object Node, Octets Id), Side> sides = new(idsKept);
+    private readonly RecentTable<Octets, Side> latest = new(idsKept);
     private int count;
 
     /// <summary>The dialogue to which a message belongs, if an earlier message has shown it.</summary>

@@ -1,12 +1,10 @@
 namespace SuperChargerMap.Node.Ladders;
 
 /// <summary>Keeps at least the latest entries, so that a capture of any length can be read in bounded memory.</summary>
-internal sealed class RecentTable<TKey, TValue>
+internal sealed class RecentTable<TKey, TValue>(int kept)
     where TKey : notnull
     where TValue : class
 {
-    private const int Kept = 100_000;
-
     private Dictionary<TKey, TValue> newer = [];
     private Dictionary<TKey, TValue> older = [];
 
@@ -14,7 +12,7 @@ internal sealed class RecentTable<TKey, TValue>
 
     public void Set(TKey key, TValue value)
     {
-        if (newer.Count == Kept)
+        if (newer.Count == kept)
         {
             (older, newer) = (newer, []);
         }

@@ -34,13 +34,6 @@ internal sealed partial class CaptureFile : IDisposable
     /// <summary>Starts a file that only its owner can read: signalling holds identities and session keys.</summary>
     public static FileStream Create(string path)
     {
-        Span<byte> header = stackalloc byte[Wire.PcapHeaderSize];
-        WriteUInt32LittleEndian(header, Wire.PcapMagic);
-        WriteUInt16LittleEndian(header[4..], 2);
-        WriteUInt16LittleEndian(header[6..], 4);
-        WriteInt32LittleEndian(header[16..], Wire.MaxPacketSize);
-        WriteInt32LittleEndian(header[20..], (int)LinkType.RawIp);
-
         var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write, BufferSize = 0 };
         if (!OperatingSystem.IsWindows())
         {
@@ -50,7 +43,7 @@ internal sealed partial class CaptureFile : IDisposable
         var file = new FileStream(path, options);
         try
         {
-            file.Write(header);
+            file.Write(Header());
 
             // A file that existed has kept its mode. A pipe or a device has no length, and is left as it is.
             if (!OperatingSystem.IsWindows() && file.CanSeek && file.Length > 0)
@@ -65,6 +58,17 @@ internal sealed partial class CaptureFile : IDisposable
             file.Dispose();
             throw;
         }
+    }
+
+    public static byte[] Header()
+    {
+        var header = new byte[Wire.PcapHeaderSize];
+        WriteUInt32LittleEndian(header, Wire.PcapMagic);
+        WriteUInt16LittleEndian(header.AsSpan(4), 2);
+        WriteUInt16LittleEndian(header.AsSpan(6), 4);
+        WriteInt32LittleEndian(header.AsSpan(16), Wire.MaxPacketSize);
+        WriteInt32LittleEndian(header.AsSpan(20), (int)LinkType.RawIp);
+        return header;
     }
 
     public static void WriteRecord(IBufferWriter<byte> to, DateTimeOffset time, ReadOnlySpan<byte> packet)

@@ -2,6 +2,10 @@ using System.Net;
 
 namespace SuperChargerMap.Sigtran.Capture;
 
+/// <summary>Is shown an M3UA message as a capture would record it. The octets last only for the call.</summary>
+public delegate void MessageTap(
+    DateTimeOffset time, IPEndPoint from, IPEndPoint to, ushort stream, ReadOnlySpan<byte> m3ua);
+
 public enum CapturedProtocol
 {
     M3ua,

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Net;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -29,6 +30,20 @@ public sealed class PcapWriter : IDisposable
     }
 
     public static TimeSpan FlushPeriod { get; } = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>A whole capture of some M3UA messages, in memory.</summary>
+    public static ReadOnlyMemory<byte> Encode(IEnumerable<CapturedMessage> m3ua)
+    {
+        var capture = new ArrayBufferWriter<byte>();
+        capture.Write(CaptureFile.Header());
+        var framer = new PacketFramer((time, packet) => CaptureFile.WriteRecord(capture, time, packet));
+        foreach (var message in m3ua)
+        {
+            framer.M3ua(message.Time, message.From, message.To, message.Stream, message.Payload.Span);
+        }
+
+        return capture.WrittenMemory;
+    }
 
     public void Write(DateTimeOffset time, IPEndPoint from, IPEndPoint to, ushort stream, ReadOnlySpan<byte> m3ua)
     {

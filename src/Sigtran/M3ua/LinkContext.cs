@@ -27,6 +27,8 @@ internal sealed class LinkContext(
 
     public PcapWriter? Capture => capture;
 
+    public MessageTap? Tap { get; set; }
+
     public BadInputLog BadInput { get; } = new(loop, logger, $"M3UA link {options.Name}");
 
     public LinkMetrics Metrics { get; } = new(options.Name);

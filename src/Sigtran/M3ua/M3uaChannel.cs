@@ -43,12 +43,14 @@ internal sealed class M3uaChannel(LinkContext link, IAssociation transport)
     {
         var data = message is [_, _, (byte)M3uaClass.Transfer, ..];
         link.Metrics.CountMessage(sent, data, message.Length);
-        if (link.Capture is { } capture)
+        if (link.Capture is not null || link.Tap is not null)
         {
             // A capture shows TCP as SCTP, where DATA on stream 0 would look like a fault.
             var shown = data && link.Options.Transport == TransportKind.Tcp ? (ushort)1 : stream;
             var (from, to) = sent ? (transport.Local, Remote) : (Remote, transport.Local);
-            capture.Write(link.Loop.Time.GetUtcNow(), from, to, shown, message);
+            var time = link.Loop.Time.GetUtcNow();
+            link.Capture?.Write(time, from, to, shown, message);
+            link.Tap?.Invoke(time, from, to, shown, message);
         }
     }
 

@@ -56,6 +56,13 @@ public sealed class M3uaLink : IMtpLink
 
     public Action<IMtpLink, MtpMessage>? Received { get; set; }
 
+    /// <summary>Sees each message that the link sends or receives, while it is set.</summary>
+    public MessageTap? Tap
+    {
+        get => link.Tap;
+        set => link.Tap = value;
+    }
+
     /// <summary>The transport in use once the link has started, such as "kernel SCTP".</summary>
     public string? TransportDescription { get; private set; }
 

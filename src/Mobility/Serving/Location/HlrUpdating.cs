@@ -1,5 +1,7 @@
+using System.Diagnostics.Metrics;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Mobility.Serving;
 
@@ -9,6 +11,12 @@ public delegate Task<AddressString> HlrInvocation(MapDialogue dialogue, HlrUpdat
 /// <summary>The dialogue with the HLR in a location update or a restoration (TS 23.116 clause 5.2.2.1).</summary>
 internal sealed class HlrUpdating(ServingSide side)
 {
+    private readonly Counter<long> downloaded =
+        side.Context.Meter.StartCounter("scmap.updates.downloaded", "Updates at the HLR with a download");
+
+    private readonly Counter<long> retained =
+        side.Context.Meter.StartCounter("scmap.updates.retained", "Updates at the HLR on retained data");
+
     /// <summary>Fails at once where the update could not succeed, so that no other node is disturbed.</summary>
     public void CheckAdmission(Imsi imsi)
     {
@@ -29,8 +37,10 @@ internal sealed class HlrUpdating(ServingSide side)
             var hlrNumber = await side.Context.Map.ConverseAsync(
                 side.Domain.LocationUpdateContext, hlr, dialogue => invoke(dialogue, update.Begin(dialogue, asking)));
             CheckAdmission(imsi);
-            return register(update.Commit(NodeNumber.From(hlrNumber)) ?? throw new MapDialogueException(
-                DialogueFailure.Aborted, "the HLR accepted the update without a usable download"));
+            var visitor = update.Commit(NodeNumber.From(hlrNumber)) ?? throw new MapDialogueException(
+                DialogueFailure.Aborted, "the HLR accepted the update without a usable download");
+            (update.HasDownload ? downloaded : retained).Add(1);
+            return register(visitor);
         }
         catch (MapException failure)
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Mobility.Serving;
 
@@ -30,7 +31,7 @@ public sealed class DatabaseManagement
     {
         this.side = side;
         Evicted = new EvictionMemory(Math.Max(side.Options.Capacity / 2, FewestEvictionsRemembered));
-        evictions = side.Context.Meter.CreateCounter<long>("scmap.evictions", description: "Records deleted for room");
+        evictions = side.Context.Meter.StartCounter("scmap.evictions", "Records deleted for room");
         side.Context.Meter.CreateObservableGauge("scmap.visitors", Occupancy, description: "Records by state");
     }
 

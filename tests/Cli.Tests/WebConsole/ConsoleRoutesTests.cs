@@ -1,0 +1,117 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using SuperChargerMap.Cli.Tests.Daemons;
+using SuperChargerMap.Support;
+using static SuperChargerMap.Cli.Tests.WebConsole.ConsoleNetwork;
+
+namespace SuperChargerMap.Cli.Tests.WebConsole;
+
+/// <summary>What the console asks of running nodes, without a browser.</summary>
+public class ConsoleRoutesTests
+{
+    [TestCase("GET", "/", HttpStatusCode.OK)]
+    [TestCase("GET", "/console/main.js", HttpStatusCode.OK)]
+    [TestCase("GET", "/metrics", HttpStatusCode.Unauthorized)]
+    [TestCase("PUT", "/v1/traces/001010000000001", HttpStatusCode.Unauthorized)]
+    [TestCase("GET", "/v1/traces/001010000000001", HttpStatusCode.Unauthorized)]
+    [TestCase("GET", "/v1/traces/001010000000001/pcap", HttpStatusCode.Unauthorized)]
+    public async Task Only_the_page_itself_comes_without_the_token(string method, string path, HttpStatusCode status)
+    {
+        using var stranger = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(Hlr.Http.BaseAddress!, path));
+
+        using var response = await stranger.SendAsync(request);
+
+        Assert.That(response.StatusCode, Is.EqualTo(status));
+    }
+
+    [Test]
+    public async Task A_trace_is_the_traffic_on_the_link_without_its_vectors()
+    {
+        var imsi = await AddSubscriberAsync();
+        var path = $"/v1/traces/{imsi}";
+        await Hlr.SendAsync(HttpMethod.Put, path);
+        await ArriveAsync(await AddSubscriberAsync());
+        await ArriveAsync(imsi);
+
+        var shown = await Hlr.Http.GetStringAsync(path);
+        var pcap = await Hlr.Http.GetByteArrayAsync($"{path}/pcap");
+        await Hlr.SendAsync(HttpMethod.Delete, path);
+
+        await File.WriteAllBytesAsync(Folder["trace.pcap"], pcap);
+        var rows = await Tshark.FieldsAsync(Folder["trace.pcap"], "gsm_map", "gsm_old.localValue", "gsm_map.ms.ck");
+        Assert.That(rows.Select(row => row[0]).Distinct().Take(3), Is.EqualTo(new[] { "56", "2", "7" }));
+        Assert.That(rows.Count(row => row[0] == "2"), Is.EqualTo(2));
+        Assert.That(rows[1][1], Does.Match("^0{32}(,0{32})*$"));
+        Assert.That(await Tshark.ComplaintsAsync(Folder["trace.pcap"]), Is.Empty);
+
+        var secrets = await SecretsOnTheLinkAsync();
+        Assert.That(secrets, Has.Count.GreaterThanOrEqualTo(25));
+        Assert.That(secrets.Where((shown + Convert.ToHexStringLower(pcap)).Contains), Is.Empty);
+        using var ended = await Hlr.Http.GetAsync(path);
+        Assert.That(ended.StatusCode, Is.EqualTo(HttpStatusCode.NotFound));
+    }
+
+    [Test]
+    public async Task The_metrics_count_links_dialogues_latency_errors_savings_and_evictions()
+    {
+        (Daemon Node, string Series, int Growth)[] expected =
+        [
+            (Hlr, "dialogues_total{direction=\"in\",operation=\"updateLocation\"}", 2),
+            (Hlr, "operation_duration_seconds_count{direction=\"in\",operation=\"updateLocation\"}", 2),
+            (Hlr, "operation_errors_total{direction=\"in\",error=\"unknownSubscriber\"", 1),
+            (Hlr, "downloads_sent_total", 1),
+            (Hlr, "downloads_skipped_total", 1),
+            (Hlr, "cancels_skipped_total", 0),
+            (Vlr, "m3ua_active_associations{link=\"core\"}", 0),
+            (Vlr, "updates_downloaded_total", 1),
+            (Vlr, "updates_retained_total", 1),
+            (Vlr, "evictions_total", 1),
+        ];
+        var before = await Task.WhenAll(expected.Select(each => ReadAsync(each.Node, each.Series)));
+
+        var imsi = await AddSubscriberAsync();
+        await ArriveAsync(imsi);
+        await ArriveAsync(imsi);
+        await ArriveAsync("001019999999999");
+        await Vlr.SendAsync(HttpMethod.Delete, $"/v1/visitors/{imsi}");
+
+        foreach (var (index, (node, series, growth)) in expected.Index())
+        {
+            await Eventually.TrueAsync(series, async () => await ReadAsync(node, series) == (before[index] ?? 0) + growth);
+        }
+    }
+
+    /// <summary>The sum of the series that begin so, or null if there is none.</summary>
+    private static async Task<int?> ReadAsync(Daemon node, string series)
+    {
+        var text = await node.Http.GetStringAsync("/metrics");
+        var found = Regex.Matches(text, $@"^scmap_{Regex.Escape(series)}\S* (\d+)", RegexOptions.Multiline);
+        return found.Count == 0 ? null : found.Sum(match => int.Parse(match.Groups[1].Value, null));
+    }
+
+    /// <summary>Every vector that the VLR has been sent, once its own capture has caught up.</summary>
+    private static async Task<List<string>> SecretsOnTheLinkAsync()
+    {
+        var now = DateTimeOffset.UtcNow;
+        await ArriveAsync("001019999999999");
+        await Eventually.TrueAsync("the capture", () => Task.FromResult(CopyHasAnEndAfter(now)));
+        string[] fields = ["rand", "xres", "ck", "ik", "autn"];
+        var rows = await Tshark.FieldsAsync(
+            Folder["link.pcap"], "gsm_map.ms.ck", [.. fields.Select(field => $"gsm_map.ms.{field}")]);
+        return [.. rows.SelectMany(row => row).SelectMany(cell => cell.Split(','))];
+    }
+
+    private static bool CopyHasAnEndAfter(DateTimeOffset time)
+    {
+        File.Copy(Folder["vlr.pcap"], Folder["link.pcap"], overwrite: true);
+        try
+        {
+            return LadderReader.Read(Folder["link.pcap"]).Any(step => step.Kind == TcapKind.End && step.Time > time);
+        }
+        catch (Sigtran.Capture.CaptureException fault) when (fault.EndsEarly)
+        {
+            return false;
+        }
+    }
+}
