@@ -27,8 +27,11 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
 
         console.WriteLine();
         console.WriteLine("The same moves again without Super-Charger.");
-        report.DrawComparison(superCharged, await TourConventionalAsync(plainCapture));
+        var conventional = await TourConventionalAsync(plainCapture);
+        report.DrawComparison(superCharged, conventional);
         console.WriteLine($"Counted in {capture} and {plainCapture}, which Wireshark opens.");
+        new HtmlReport(superCharged, conventional).Write(folder);
+        console.WriteLine($"The ladders and a chart of the savings are in {Path.Combine(folder, HtmlReport.FileName)}.");
 
         if (stay)
         {

@@ -25,11 +25,18 @@ internal sealed record RoamerView(
 internal sealed record ProfileView(
     NodeNumber? Node, NodeNumber? Hlr, AgeIndicator? Age, bool ConfirmedInHlr, bool MessagesWaiting);
 
+/// <param name="Next">The <c>after</c> of the next page, or null on the last.</param>
+internal sealed record RoamerPage(IReadOnlyList<RoamerView> Visitors, Imsi? Next);
+
 internal static class RoamerRoutes
 {
-    public static void Map(IEndpointRouteBuilder routes, RoamerCache cache) =>
-        routes.MapGet("/v1/visitors/{imsi}", (HttpRequest request) => ShowAsync(cache, request.RouteValue<Imsi>("imsi")))
+    public static void Map(IEndpointRouteBuilder routes, RoamerCache cache)
+    {
+        routes.MapGet("/v1/visitors", (HttpRequest http) => ListAsync(cache, new VisitorSearch(http)))
+            .WithSummary("A page of roamers in IMSI order; takes imsi_prefix, after and limit");
+        routes.MapGet("/v1/visitors/{imsi}", (HttpRequest http) => ShowAsync(cache, http.RouteValue<Imsi>("imsi")))
             .WithSummary("The GLR's record of a roamer");
+    }
 
     public static RoamerView? ViewOf(RoamerCache cache, Imsi imsi)
     {
@@ -46,6 +53,13 @@ internal static class RoamerRoutes
 
     private static Task<RoamerView> ShowAsync(RoamerCache cache, Imsi imsi) => cache.Context.Loop.CallAsync(() =>
         ViewOf(cache, imsi) ?? throw new AdminException(StatusCodes.Status404NotFound, $"this node has no record of {imsi}"));
+
+    private static Task<RoamerPage> ListAsync(RoamerCache cache, VisitorSearch search) =>
+        cache.Context.Loop.CallAsync(() =>
+        {
+            var (page, next) = search.Run(cache.Stays.Keys.Select(key => key.Imsi).Distinct());
+            return new RoamerPage([.. page.Select(imsi => ViewOf(cache, imsi)).OfType<RoamerView>()], next);
+        });
 
     private static ProfileView? ViewOf(RoamerCache cache, Roamer roamer, Domain domain)
     {

@@ -15,11 +15,6 @@ public sealed record VisitorPage(IReadOnlyList<VisitorView> Visitors, Imsi? Next
 /// </summary>
 public static class VisitorRoutes
 {
-    private const int DefaultLimit = 100;
-    private const int MaxLimit = 1000;
-
-    private static readonly Comparer<Imsi> Descending = Comparer<Imsi>.Create((one, other) => other.CompareTo(one));
-
     public static void Map(IEndpointRouteBuilder routes, ServingSide side)
     {
         MobileRoutes.Map(routes, side);
@@ -56,49 +51,14 @@ public static class VisitorRoutes
 
     private static Task<VisitorPage> ListAsync(ServingSide side, HttpRequest http)
     {
-        var prefix = http.QueryValue("imsi_prefix", "");
+        var search = new VisitorSearch(http);
         var state = http.QueryValue<VisitorState?>("state", null);
-        var after = http.QueryValue<Imsi?>("after", null);
-        var limit = http.QueryValue("limit", DefaultLimit);
-        if (prefix.Length > 15 || !prefix.All(char.IsAsciiDigit))
-        {
-            throw new AdminException(
-                StatusCodes.Status400BadRequest, "imsi_prefix must be up to 15 digits", "imsi_prefix");
-        }
-
-        if (limit is < 1 or > MaxLimit)
-        {
-            throw new AdminException(StatusCodes.Status400BadRequest, $"limit must be 1 to {MaxLimit}", "limit");
-        }
-
         return side.Context.Loop.CallAsync(() =>
         {
             var records = state is { } wanted ? side.Visitors.In(wanted) : side.Visitors.All;
-            var found = Lowest(records.Where(each => !(each.Imsi <= after) && each.Imsi.StartsWith(prefix)), limit + 1);
-            return new VisitorPage(
-                [.. found.Take(limit).Select(VisitorView.Of)],
-                found.Length > limit ? found[limit - 1].Imsi : null,
-                side.Visitors.Count);
+            var (page, next) = search.Run(records.Select(visitor => visitor.Imsi));
+            return new VisitorPage([.. page.Select(imsi => VisitorView.Of(Find(side, imsi)))], next, side.Visitors.Count);
         });
-    }
-
-    /// <summary>One pass that holds only a page, where a sort would copy the whole store.</summary>
-    private static Visitor[] Lowest(IEnumerable<Visitor> visitors, int count)
-    {
-        var lowest = new PriorityQueue<Visitor, Imsi>(Descending);
-        foreach (var visitor in visitors)
-        {
-            if (lowest.Count < count)
-            {
-                lowest.Enqueue(visitor, visitor.Imsi);
-            }
-            else
-            {
-                lowest.EnqueueDequeue(visitor, visitor.Imsi);
-            }
-        }
-
-        return [.. lowest.UnorderedItems.Select(item => item.Element).OrderBy(visitor => visitor.Imsi)];
     }
 
     private static Visitor Find(ServingSide side, Imsi imsi) => side.Visitors.Find(imsi)
