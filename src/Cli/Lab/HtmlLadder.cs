@@ -48,7 +48,8 @@ internal static class HtmlLadder
         .. from step in played.Steps
            select new Arrow(step.Time, plan.NameOf(step.From), plan.NameOf(step.To), $"{step.Kind}", LinesOf(step)),
         .. from step in played.Gtp
-           select new Arrow(step.Time, plan.NameOf(step.From), plan.NameOf(step.To), "GTP", [new(step.Name, step.Note)]),
+           let line = new Line(step.Name, step.Note)
+           select new Arrow(step.Time, plan.NameOf(step.From), plan.NameOf(step.To), "GTP", [line]),
     ];
 
     private static List<Line> LinesOf(LadderStep step)

@@ -41,8 +41,8 @@ internal sealed class HtmlReport(LabRun superCharged, LabRun conventional)
 
     private static XElement Card(string title, params object?[] content) => Tag("section", Tag("h2", title), content);
 
-    private static Traffic Count(IEnumerable<PlayedStage> stages, Func<LadderStep, bool> where) =>
-        Traffic.Of(stages.SelectMany(played => played.Steps).Where(step => where(step) && !LabRun.IsAuthentication(step)));
+    private static Traffic Count(IEnumerable<PlayedStage> stages, Func<LadderStep, bool> counts) => Traffic.Of(
+        stages.SelectMany(played => played.Steps).Where(counts).Where(step => !LabRun.IsAuthentication(step)));
 
     private static Bar[] Pair(Traffic without, Traffic with) => [new(without, false), new(with, true)];
 

@@ -31,7 +31,7 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
         report.DrawComparison(superCharged, conventional);
         console.WriteLine($"Counted in {capture} and {plainCapture}, which Wireshark opens.");
         new HtmlReport(superCharged, conventional).Write(folder);
-        console.WriteLine($"The ladders and a chart of the savings are in {Path.Combine(folder, HtmlReport.FileName)}.");
+        console.WriteLine($"The ladders and the savings are drawn in {Path.Combine(folder, HtmlReport.FileName)}.");
 
         if (stay)
         {

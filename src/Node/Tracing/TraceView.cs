@@ -29,8 +29,9 @@ internal sealed record MessageView(
         var step = message.Step;
         var sent = step.From.PointCode == own;
         var peer = NameOf(sent ? step.To : step.From);
+        var decoded = Decode(message);
         return new MessageView(
-            number, step.Time, step.Dialogue.Number, sent, peer, step.Kind, step.Components, step.Note, Decode(message));
+            number, step.Time, step.Dialogue.Number, sent, peer, step.Kind, step.Components, step.Note, decoded);
     }
 
     private static string NameOf(Party party) =>

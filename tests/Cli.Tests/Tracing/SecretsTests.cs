@@ -19,7 +19,8 @@ public class SecretsTests
     private static readonly string Triplet = Rand + Secret(4) + Secret(8);
     private static readonly string Triplets = Tlv("30", Triplet) + Tlv("30", Triplet);
     private static readonly string Quintuplet = Tlv("30", Rand + Secret(8) + Secret(16) + Secret(16) + Secret(16));
-    private static readonly string FiveQuintuplets = Tlv("a3", Tlv("a1", string.Concat(Enumerable.Repeat(Quintuplet, 5))));
+    private static readonly string FiveQuintuplets =
+        Tlv("a3", Tlv("a1", string.Concat(Enumerable.Repeat(Quintuplet, 5))));
 
     [Test]
     public async Task Tshark_reads_zeros_in_every_version_and_finds_nothing_malformed()
@@ -40,7 +41,8 @@ public class SecretsTests
         string[] names = ["rand", "sres", "kc", "xres", "ck", "ik", "autn", "auts", "kasme"];
         string[] fields = [.. names.Select(name => $"gsm_map.ms.{name}"), "gsm_old.rand", "gsm_old.sres", "gsm_old.kc"];
         using var folder = new TemporaryFolder();
-        var before = await Tshark.FieldsAsync(Capture(folder["sent.pcap"], messages), "gsm_map", ["e212.imsi", .. fields]);
+        var sent = Capture(folder["sent.pcap"], messages);
+        var before = await Tshark.FieldsAsync(sent, "gsm_map", ["e212.imsi", .. fields]);
 
         var blanked = Blank(messages);
         await File.WriteAllBytesAsync(folder["trace.pcap"], PcapOf(blanked));
@@ -112,7 +114,8 @@ public class SecretsTests
     /// <summary>A request and its answer, which comes in XUDT segments if it is long.</summary>
     private static byte[][] Answered(byte id, int arc, int version, int code, string argument, string result)
     {
-        var begin = ToHlr(Begin(id, version == 1 ? null : Request(arc, version), Invoke(code, Octets.FromHex(argument))));
+        var invoke = Invoke(code, Octets.FromHex(argument));
+        var begin = ToHlr(Begin(id, version == 1 ? default(Octets?) : Request(arc, version), invoke));
         var parts = End(id, Result(code, Octets.FromHex(result))).Chunk(200).ToList();
         return parts is [var whole] ? [begin, ToVlr(whole)] : [begin, .. parts.Select(Segment)];
 

@@ -33,7 +33,7 @@ public class BrowserTests
     [Test]
     public async Task The_page_asks_for_the_token_and_shows_the_node_only_for_the_right_one()
     {
-        await tab.Page.GoToAsync($"{Hlr.Http.BaseAddress}");
+        await tab.Page.GoToAsync($"{TheHlr.Http.BaseAddress}");
         await tab.SubmitAsync("#sign-in", "", ("token", "not-the-right-token"));
         await tab.ShowsAsync("#sign-in output", "That is not the token.");
         Assert.That(await tab.TextAsync("#title, #links"), Is.EqualTo("SuperChargerMap|"));
@@ -57,13 +57,14 @@ public class BrowserTests
 
         await tab.SubmitAsync("#subscriber", "save", ("k", K));
         await tab.ShowsAsync("#subscriber output", "Saved.");
-        Assert.That(await Hlr.Http.GetStringAsync(Path), Does.Contain("""["internet","ims"]""").And.Contain("milenage"));
+        Assert.That(
+            await TheHlr.Http.GetStringAsync(Path), Does.Contain("""["internet","ims"]""").And.Contain("milenage"));
         Assert.That(await tab.Page.EvaluateExpressionAsync<string>("document.forms.subscriber.k.value"), Is.Empty);
 
         tab.Page.Dialog += async (_, asked) => await asked.Dialog.Accept();
         await tab.SubmitAsync("#subscriber", "delete");
         await tab.ShowsAsync("#record-title", "No record chosen");
-        using var gone = await Hlr.Http.GetAsync(Path);
+        using var gone = await TheHlr.Http.GetAsync(Path);
         Assert.That(gone.StatusCode, Is.EqualTo(HttpStatusCode.NotFound));
     }
 
@@ -82,7 +83,7 @@ public class BrowserTests
         await Eventually.TrueAsync("the one match", async () => await tab.TextAsync("#records button") == imsi);
         await tab.ClickAsync("#records button");
         await tab.ShowsAsync("#record-title", imsi);
-        await Hlr.SendAsync(HttpMethod.Patch, path, new { category = 15 });
+        await TheHlr.SendAsync(HttpMethod.Patch, path, new { category = 15 });
         await tab.SubmitAsync("#subscriber", "save", ("apns", "ims"));
         await tab.ShowsAsync("#subscriber output", "has changed since it was read");
 
@@ -91,7 +92,7 @@ public class BrowserTests
         await tab.SubmitAsync("#subscriber", "save", ("apns", "ims"));
         await tab.ShowsAsync("#subscriber output", "Saved.");
         Assert.That(
-            await Hlr.Http.GetStringAsync(path),
+            await TheHlr.Http.GetStringAsync(path),
             Does.Contain("\"category\":15").And.Contain("\"ims\"").And.Contain("milenage"));
     }
 
@@ -116,10 +117,13 @@ public class BrowserTests
         await tab.ShowsAsync("#decoded p", $"|ck {new string('0', 32)}|");
 
         var saved = Folder[$"{imsi}.pcap"];
-        await tab.Page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = Folder.Path });
+        await tab.Page.Client.SendAsync(
+            "Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = Folder.Path });
         await tab.SubmitAsync("#trace", "pcap");
-        await Eventually.TrueAsync("the download", () => Task.FromResult(new FileInfo(saved) is { Exists: true, Length: > 0 }));
-        Assert.That(await Tshark.FieldsAsync(saved, "gsm_map.ms.subscriberDataStored", "frame.number"), Has.Length.EqualTo(1));
+        await Eventually.TrueAsync(
+            "the download", () => Task.FromResult(new FileInfo(saved) is { Exists: true, Length: > 0 }));
+        Assert.That(
+            await Tshark.FieldsAsync(saved, "gsm_map.ms.subscriberDataStored", "frame.number"), Has.Length.EqualTo(1));
     }
 
     [Test]
@@ -129,7 +133,7 @@ public class BrowserTests
         await ArriveAsync(imsi);
         await TraceAtVlrAsync(imsi);
 
-        await Vlr.SendAsync(HttpMethod.Post, $"/v1/mobiles/{imsi}/ussd", new { text = Markup });
+        await TheVlr.SendAsync(HttpMethod.Post, $"/v1/mobiles/{imsi}/ussd", new { text = Markup });
 
         await tab.ShowsAsync("#ladder", Markup);
         await tab.Page.FocusAsync("#ladder g");
@@ -141,7 +145,7 @@ public class BrowserTests
     [Test]
     public async Task The_browser_lets_the_page_neither_parse_markup_nor_reach_another_origin()
     {
-        await tab.Page.GoToAsync($"{Vlr.Http.BaseAddress}");
+        await tab.Page.GoToAsync($"{TheVlr.Http.BaseAddress}");
 
         var outcomes = await tab.Page.EvaluateFunctionAsync<string[]>(
             """
@@ -151,7 +155,7 @@ public class BrowserTests
               () => fetch("healthz"),
             ].map(attempt => attempt().then(() => "done", () => "refused")))
             """,
-            $"{Hlr.Http.BaseAddress}healthz");
+            $"{TheHlr.Http.BaseAddress}healthz");
 
         Assert.That(outcomes, Is.EqualTo(new[] { "refused", "refused", "done" }));
     }
@@ -161,19 +165,20 @@ public class BrowserTests
     {
         var imsi = await AddSubscriberAsync();
         await ArriveAsync(imsi);
-        var form = $"<form method=post action={Vlr.Http.BaseAddress}v1/mobiles/{imsi}/detach><button>Go</button></form>";
+        var detach = $"{TheVlr.Http.BaseAddress}v1/mobiles/{imsi}/detach";
+        var form = $"<form method=post action={detach}><button>Go</button></form>";
         await tab.Page.GoToAsync($"file://{Folder.Write("elsewhere.html", form)}");
 
-        var answer = tab.Page.WaitForResponseAsync(response => response.Url.EndsWith("/detach", StringComparison.Ordinal));
+        var answer = tab.Page.WaitForResponseAsync(response => response.Url == detach);
         await tab.ClickAsync("button");
 
         Assert.That((await answer).Status, Is.EqualTo(HttpStatusCode.Forbidden));
-        Assert.That(await Vlr.Http.GetStringAsync($"/v1/visitors/{imsi}"), Does.Contain("\"attached\""));
+        Assert.That(await TheVlr.Http.GetStringAsync($"/v1/visitors/{imsi}"), Does.Contain("\"attached\""));
     }
 
     private async Task OpenHlrAsync()
     {
-        await tab.Page.GoToAsync($"{Hlr.Http.BaseAddress}");
+        await tab.Page.GoToAsync($"{TheHlr.Http.BaseAddress}");
         await tab.SubmitAsync("#sign-in", "", ("token", Token));
         await tab.ShowsAsync("#store", "subscribers");
         await tab.Page.WaitForSelectorAsync("#records tr");
@@ -181,7 +186,7 @@ public class BrowserTests
 
     private async Task TraceAtVlrAsync(string imsi)
     {
-        await tab.Page.GoToAsync($"{Vlr.Http.BaseAddress}");
+        await tab.Page.GoToAsync($"{TheVlr.Http.BaseAddress}");
         await tab.ShowsAsync("#capacity", "used");
         await tab.Page.WaitForSelectorAsync("#records tr");
         await tab.SubmitAsync("#trace", "start", ("imsi", imsi));

@@ -16,23 +16,23 @@ internal sealed class ConsoleNetwork
 
     public static TemporaryFolder Folder { get; private set; } = null!;
 
-    public static Daemon Hlr { get; private set; } = null!;
+    public static Daemon TheHlr { get; private set; } = null!;
 
-    public static Daemon Vlr { get; private set; } = null!;
+    public static Daemon TheVlr { get; private set; } = null!;
 
     /// <summary>Provisions a subscriber that no other test has, and gives its IMSI.</summary>
     public static async Task<string> AddSubscriberAsync()
     {
         var imsi = $"00101{Interlocked.Increment(ref serial):d10}";
         var subscriber = new { msisdn = MsisdnOf(imsi), k = K, opc = Opc };
-        await Hlr.SendAsync(HttpMethod.Put, $"/v1/subscribers/{imsi}", subscriber);
+        await TheHlr.SendAsync(HttpMethod.Put, $"/v1/subscribers/{imsi}", subscriber);
         return imsi;
     }
 
     public static string MsisdnOf(string imsi) => $"9997{imsi[^7..]}";
 
     /// <summary>The mobile comes from an area of another VLR, so the HLR is always asked.</summary>
-    public static Task ArriveAsync(string imsi) => Vlr.SendAsync(
+    public static Task ArriveAsync(string imsi) => TheVlr.SendAsync(
         HttpMethod.Post, $"/v1/mobiles/{imsi}/location-update", new { area = "001-01-1", previous_area = "001-01-9" });
 
     [OneTimeSetUp]
@@ -40,7 +40,7 @@ internal sealed class ConsoleNetwork
     {
         Folder = new TemporaryFolder();
         var port = FreePorts.Take();
-        Hlr = await Daemon.StartAsync(Folder, "hlr", $$"""
+        TheHlr = await Daemon.StartAsync(Folder, "hlr", $$"""
             number: "9990001"
             point_code: 1
             data: data
@@ -48,8 +48,8 @@ internal sealed class ConsoleNetwork
             links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{port}}", point_code: 2 }]
             routes: [{ prefix: "", link: core }]
             """);
-        Hlr.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
-        Vlr = await Daemon.StartAsync(Folder, "vlr", $$"""
+        TheHlr.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
+        TheVlr = await Daemon.StartAsync(Folder, "vlr", $$"""
             number: "9990021"
             point_code: 2
             capture: vlr.pcap
@@ -61,14 +61,14 @@ internal sealed class ConsoleNetwork
             capacity: 50
             """);
         await Eventually.TrueAsync(
-            "the link", async () => (await Vlr.Http.GetStringAsync("/healthz")).Contains("\"active\""));
+            "the link", async () => (await TheVlr.Http.GetStringAsync("/healthz")).Contains("\"active\""));
     }
 
     [OneTimeTearDown]
     public async Task StopAsync()
     {
-        await Vlr.DisposeAsync();
-        await Hlr.DisposeAsync();
+        await TheVlr.DisposeAsync();
+        await TheHlr.DisposeAsync();
         Folder.Dispose();
     }
 }

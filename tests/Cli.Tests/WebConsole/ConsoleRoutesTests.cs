@@ -18,7 +18,7 @@ public class ConsoleRoutesTests
     public async Task Only_the_page_itself_comes_without_the_token(string method, string path, HttpStatusCode status)
     {
         using var stranger = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(Hlr.Http.BaseAddress!, path));
+        using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(TheHlr.Http.BaseAddress!, path));
 
         using var response = await stranger.SendAsync(request);
 
@@ -30,13 +30,13 @@ public class ConsoleRoutesTests
     {
         var imsi = await AddSubscriberAsync();
         var path = $"/v1/traces/{imsi}";
-        await Hlr.SendAsync(HttpMethod.Put, path);
+        await TheHlr.SendAsync(HttpMethod.Put, path);
         await ArriveAsync(await AddSubscriberAsync());
         await ArriveAsync(imsi);
 
-        var shown = await Hlr.Http.GetStringAsync(path);
-        var pcap = await Hlr.Http.GetByteArrayAsync($"{path}/pcap");
-        await Hlr.SendAsync(HttpMethod.Delete, path);
+        var shown = await TheHlr.Http.GetStringAsync(path);
+        var pcap = await TheHlr.Http.GetByteArrayAsync($"{path}/pcap");
+        await TheHlr.SendAsync(HttpMethod.Delete, path);
 
         await File.WriteAllBytesAsync(Folder["trace.pcap"], pcap);
         var rows = await Tshark.FieldsAsync(Folder["trace.pcap"], "gsm_map", "gsm_old.localValue", "gsm_map.ms.ck");
@@ -48,7 +48,7 @@ public class ConsoleRoutesTests
         var secrets = await SecretsOnTheLinkAsync();
         Assert.That(secrets, Has.Count.GreaterThanOrEqualTo(25));
         Assert.That(secrets.Where((shown + Convert.ToHexStringLower(pcap)).Contains), Is.Empty);
-        using var ended = await Hlr.Http.GetAsync(path);
+        using var ended = await TheHlr.Http.GetAsync(path);
         Assert.That(ended.StatusCode, Is.EqualTo(HttpStatusCode.NotFound));
     }
 
@@ -57,16 +57,16 @@ public class ConsoleRoutesTests
     {
         (Daemon Node, string Series, int Growth)[] expected =
         [
-            (Hlr, "dialogues_total{direction=\"in\",operation=\"updateLocation\"}", 2),
-            (Hlr, "operation_duration_seconds_count{direction=\"in\",operation=\"updateLocation\"}", 2),
-            (Hlr, "operation_errors_total{direction=\"in\",error=\"unknownSubscriber\"", 1),
-            (Hlr, "downloads_sent_total", 1),
-            (Hlr, "downloads_skipped_total", 1),
-            (Hlr, "cancels_skipped_total", 0),
-            (Vlr, "m3ua_active_associations{link=\"core\"}", 0),
-            (Vlr, "updates_downloaded_total", 1),
-            (Vlr, "updates_retained_total", 1),
-            (Vlr, "evictions_total", 1),
+            (TheHlr, "dialogues_total{direction=\"in\",operation=\"updateLocation\"}", 2),
+            (TheHlr, "operation_duration_seconds_count{direction=\"in\",operation=\"updateLocation\"}", 2),
+            (TheHlr, "operation_errors_total{direction=\"in\",error=\"unknownSubscriber\"", 1),
+            (TheHlr, "downloads_sent_total", 1),
+            (TheHlr, "downloads_skipped_total", 1),
+            (TheHlr, "cancels_skipped_total", 0),
+            (TheVlr, "m3ua_active_associations{link=\"core\"}", 0),
+            (TheVlr, "updates_downloaded_total", 1),
+            (TheVlr, "updates_retained_total", 1),
+            (TheVlr, "evictions_total", 1),
         ];
         var before = await Task.WhenAll(expected.Select(each => ReadAsync(each.Node, each.Series)));
 
@@ -74,11 +74,12 @@ public class ConsoleRoutesTests
         await ArriveAsync(imsi);
         await ArriveAsync(imsi);
         await ArriveAsync("001019999999999");
-        await Vlr.SendAsync(HttpMethod.Delete, $"/v1/visitors/{imsi}");
+        await TheVlr.SendAsync(HttpMethod.Delete, $"/v1/visitors/{imsi}");
 
         foreach (var (index, (node, series, growth)) in expected.Index())
         {
-            await Eventually.TrueAsync(series, async () => await ReadAsync(node, series) == (before[index] ?? 0) + growth);
+            await Eventually.TrueAsync(
+                series, async () => await ReadAsync(node, series) == (before[index] ?? 0) + growth);
         }
     }
 

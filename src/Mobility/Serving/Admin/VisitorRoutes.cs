@@ -57,7 +57,8 @@ public static class VisitorRoutes
         {
             var records = state is { } wanted ? side.Visitors.In(wanted) : side.Visitors.All;
             var (page, next) = search.Run(records.Select(visitor => visitor.Imsi));
-            return new VisitorPage([.. page.Select(imsi => VisitorView.Of(Find(side, imsi)))], next, side.Visitors.Count);
+            return new VisitorPage(
+                [.. page.Select(imsi => VisitorView.Of(Find(side, imsi)))], next, side.Visitors.Count);
         });
     }
 

@@ -39,7 +39,7 @@ internal sealed class HlrUpdating(ServingSide side)
             CheckAdmission(imsi);
             var visitor = update.Commit(NodeNumber.From(hlrNumber)) ?? throw new MapDialogueException(
                 DialogueFailure.Aborted, "the HLR accepted the update without a usable download");
-            (update.HasDownload ? downloaded : retained).Add(1);
+            (update.Download is null ? retained : downloaded).Add(1);
             return register(visitor);
         }
         catch (MapException failure)

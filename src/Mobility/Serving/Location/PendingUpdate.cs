@@ -20,8 +20,6 @@ internal sealed class PendingUpdate(ServingSide side, Imsi imsi) : PendingDownlo
 {
     private DataCopy? offered;
 
-    public bool HasDownload => download is not null;
-
     /// <summary>Readies a dialogue for the download, and says what to ask for.</summary>
     public HlrUpdateRequest Begin(MapDialogue dialogue, DataRequest asking)
     {

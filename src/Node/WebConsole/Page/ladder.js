@@ -23,16 +23,20 @@ export function drawLadder(ladder, own, messages, onChoice) {
       onChoice(message);
     });
     row.setAttribute("transform", `translate(0 ${y})`);
+    row.dataset.message = message.number;
     y += heightOf(message);
     return row;
   });
 
+  const focused = document.activeElement.dataset.message;
   ladder.replaceChildren(
     ...columns.flatMap(name => [
       svg("text", { class: "node", x: xOf(name), y: 16, "text-anchor": "middle" }, name),
       svg("line", { x1: xOf(name), x2: xOf(name), y1: top - padding, y2: y }),
     ]),
     ...rows);
+  rows.find(row => row.dataset.message === focused)?.focus({ preventScroll: true });
+
   const right = Math.max(...[...ladder.querySelectorAll("text")].map(text => text.getBBox()).map(b => b.x + b.width));
   ladder.setAttribute("width", Math.max(pane.clientWidth - line, right + padding));
   ladder.setAttribute("height", y);

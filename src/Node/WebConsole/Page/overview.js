@@ -47,12 +47,13 @@ function drawChart(samples) {
   const [floor, pitch] = [height - 16, width / bars];
   const peak = Math.max(0, ...samples.map(([skipped, downloaded]) => skipped + downloaded));
   const scale = floor / Math.max(peak, 2);
+  const caption = peak > 0 ? `tallest bar: ${count(peak)}` : "waiting for updates";
   const bar = (kind, x, top, size) =>
     svg("rect", { class: kind, x, y: floor - top * scale, width: pitch - 1, height: size * scale });
   $("#chart").replaceChildren(
     svg("line", { x2: width, y1: floor, y2: floor }),
     svg("text", { class: "quiet", y: height - 2 }, "2 min ago"),
-    svg("text", { class: "quiet", x: width, y: height - 2, "text-anchor": "end" }, `peak ${count(peak)} in 2 s`),
+    svg("text", { class: "quiet", x: width, y: height - 2, "text-anchor": "end" }, caption),
     ...samples.flatMap(([skipped, downloaded], index) => {
       const x = width - (samples.length - index) * pitch;
       return [bar("spent", x, downloaded, downloaded), bar("saved", x, downloaded + skipped, skipped)];
