@@ -1,3 +1,4 @@
+using SuperChargerMap.Conformance.Glr;
 using SuperChargerMap.Conformance.Hlr;
 using SuperChargerMap.Conformance.Running;
 using SuperChargerMap.Conformance.Sgsn;
@@ -15,7 +16,9 @@ internal sealed record Suite(string Name, IReadOnlyList<Case> Cases)
 
     public static Suite Sgsn { get; } = new("sgsn", Case.Find(Domains.Ps, (tester, _) => new SgsnScene(tester)));
 
-    public static IReadOnlyList<Suite> All { get; } = [Hlr, Vlr, Sgsn];
+    public static Suite Glr { get; } = new("glr", Case.Find(Domains.Both, (tester, ps) => new GlrScene(tester, ps)));
+
+    public static IReadOnlyList<Suite> All { get; } = [Hlr, Vlr, Sgsn, Glr];
 
     /// <summary>Keeps the cases that any of the words names, or all if there is no word.</summary>
     public Suite Only(IReadOnlyList<string> words) =>

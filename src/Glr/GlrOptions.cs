@@ -21,7 +21,9 @@ internal sealed class GlrOptions : NodeOptions
     [Range(1, int.MaxValue)]
     public int Capacity { get; init; } = 1_000_000;
 
-    /// <summary>How long a profile is used before an update goes home again. It bounds the harm of a lost cancel.</summary>
+    /// <summary>
+    /// How long a profile is used before an update goes home again. It bounds the harm of a lost cancel.
+    /// </summary>
     public TimeSpan ConfirmAfter { get; init; } = TimeSpan.FromHours(24);
 
     /// <summary>Sends home every update whose mobile the node could not trace to a neighbour.</summary>

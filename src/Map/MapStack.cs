@@ -113,7 +113,9 @@ public sealed class MapStack
         DialogueOptions? options = null) =>
         ConverseAsync(context, to, procedure, static (dialogue, run) => run(dialogue), options, context.MaxVersion);
 
-    /// <summary>Opens a dialogue in one version, for a relay that cannot tell beforehand when it will close it.</summary>
+    /// <summary>
+    /// Opens a dialogue in one version, for a relay that cannot tell beforehand when it will close it.
+    /// </summary>
     /// <exception cref="MapDialogueException">Too many dialogues are open.</exception>
     public MapDialogue Open(ApplicationContext context, int version, SccpAddress to, DialogueOptions options) => Begin(
         context, to, new VersionNegotiation(peerVersions, context, to, version, new() { Version = version }), options);

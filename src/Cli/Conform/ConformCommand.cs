@@ -14,7 +14,7 @@ internal static class ConformCommand
 
     public static Command Create()
     {
-        var command = new Command("conform", "Tests a running node against TS 23.116 and TS 23.078 clause 9.4.");
+        var command = new Command("conform", "Tests a running node against TS 23.116, TS 23.119 and TS 23.078 9.4.");
         foreach (var suite in Suite.All)
         {
             command.Add(Create(suite));

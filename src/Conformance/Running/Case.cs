@@ -16,6 +16,8 @@ internal sealed record Case(
     public string Source => Clause switch
     {
         ['9', ..] => "TS 23.078",
+        ['7', ..] => "TS 23.119",
+        ['1' or '2', >= '0' and <= '9', ..] => "TS 29.120",
         [>= '0' and <= '8', ..] => "TS 23.116",
         _ => "ours",
     };

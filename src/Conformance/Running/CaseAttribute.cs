@@ -11,7 +11,10 @@ internal enum Domains
 /// <summary>
 /// Makes a case of a static method that takes a <see cref="Scene"/>. It joins each suite whose scene it can take.
 /// </summary>
-/// <param name="clause">Of TS 23.116; of TS 23.078 if it begins with 9.4; or "rule3" for a rule of our own.</param>
+/// <param name="clause">
+/// Of TS 23.116; of TS 23.119 if it begins with 7, TS 23.078 with 9.4, and TS 29.120 with two digits; or "rule3" for a
+/// rule of our own.
+/// </param>
 /// <param name="title">What the target has to do.</param>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class CaseAttribute(string clause, string title) : Attribute

@@ -52,7 +52,8 @@ internal static class RoamerRoutes
     }
 
     private static Task<RoamerView> ShowAsync(RoamerCache cache, Imsi imsi) => cache.Context.Loop.CallAsync(() =>
-        ViewOf(cache, imsi) ?? throw new AdminException(StatusCodes.Status404NotFound, $"this node has no record of {imsi}"));
+        ViewOf(cache, imsi)
+        ?? throw new AdminException(StatusCodes.Status404NotFound, $"this node has no record of {imsi}"));
 
     private static Task<RoamerPage> ListAsync(RoamerCache cache, VisitorSearch search) =>
         cache.Context.Loop.CallAsync(() =>

@@ -67,7 +67,8 @@ internal sealed class HomeUpdate(
         cache.Pending[key] = pending;
         try
         {
-            return await cache.Context.Map.ConverseAsync(node.Context, hlr, dialogue => Converse(dialogue, invoke), options);
+            return await cache.Context.Map.ConverseAsync(
+                node.Context, hlr, dialogue => Converse(dialogue, invoke), options);
         }
         catch (MapDialogueException failure) when (failure.OfferedVersion is { } offered && node.CanRefuse)
         {
@@ -117,7 +118,9 @@ internal sealed class HomeUpdate(
         }
     }
 
-    /// <summary>Nothing marks the HLR's last segment, so the age follows in one of its own (consistency rule 4).</summary>
+    /// <summary>
+    /// Nothing marks the HLR's last segment, so the age follows in one of its own (consistency rule 4).
+    /// </summary>
     private async Task RegisterAsync(Roamer stored)
     {
         try

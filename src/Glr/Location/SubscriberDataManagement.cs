@@ -46,7 +46,8 @@ internal sealed class SubscriberDataManagement(RoamerCache cache)
         cache.StayOf(key)?.Confirmed = false;
         await cache.Nodes.AnswerAsync(key);
         return cache.RegistrationOf(key) is { Node: var node }
-            ? await cache.Context.Map.CallAsync(Operations.DeleteSubscriberData, MapNodeChannel.AddressOf(node), deletion)
+            ? await cache.Context.Map.CallAsync(
+                Operations.DeleteSubscriberData, MapNodeChannel.AddressOf(node), deletion)
             : new DeleteSubscriberDataRes();
     }
 
@@ -55,8 +56,8 @@ internal sealed class SubscriberDataManagement(RoamerCache cache)
         var cancel = request.Argument;
         var key = KeyOf(request, cancel.Subscriber());
         cache.Pending.GetValueOrDefault(key)?.OnCancel(cancel);
-        await cache.DropAsync(
-            key, cancel.CancellationType == CancellationType.SubscriptionWithdraw ? Farewell.Withdrawn : Farewell.Moved);
+        var isWithdrawn = cancel.CancellationType == CancellationType.SubscriptionWithdraw;
+        await cache.DropAsync(key, isWithdrawn ? Farewell.Withdrawn : Farewell.Moved);
         await cache.Nodes.AnswerAsync(key);
         return new CancelLocationRes();
     }
@@ -76,7 +77,8 @@ internal sealed class SubscriberDataManagement(RoamerCache cache)
             var before = roamer.DataIn(key.Domain);
             var after = change(new DataCopy(before, null)).Data;
             return after == before && roamer.RegistrationIn(key.Domain) is { } registration
-                ? roamer.With(key.Domain, registration with { Unconfirmed = registration.Unconfirmed.Union(repeated()) })
+                ? roamer.With(
+                    key.Domain, registration with { Unconfirmed = registration.Unconfirmed.Union(repeated()) })
                 : roamer.WithProfile(key.Domain, after);
         });
     }

@@ -13,7 +13,9 @@ internal sealed class VisitedNodes(RoamerCache cache) : INodeChannel
     private readonly MapNodeChannel channel = new(cache.Context.Map);
     private readonly Dictionary<ProfileKey, TaskCompletionSource<InsertSubscriberDataRes>> listeners = [];
 
-    /// <summary>Whether a node's answer names something that it cannot give the subscriber (TS 29.002 8.8.1.3).</summary>
+    /// <summary>
+    /// Whether a node's answer names something that it cannot give the subscriber (TS 29.002 8.8.1.3).
+    /// </summary>
     public static bool Restricts(InsertSubscriberDataRes answer) => answer is not
     {
         TeleserviceList: null,

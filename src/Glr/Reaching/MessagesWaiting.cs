@@ -52,7 +52,9 @@ internal sealed class MessagesWaiting(RoamerCache cache, Relay relay)
         }
     }
 
-    /// <summary>It comes before the alert and is undone if that fails, so a failure in between is not forgotten.</summary>
+    /// <summary>
+    /// It comes before the alert and is undone if that fails, so a failure in between is not forgotten.
+    /// </summary>
     private bool Clear(ProfileKey key)
     {
         var stay = cache.StayOf(key);

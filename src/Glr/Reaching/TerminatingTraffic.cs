@@ -26,6 +26,10 @@ internal sealed class TerminatingTraffic(RoamerCache cache, Relay relay)
     private static MapErrorException Absent(AbsentSubscriberReason reason) =>
         new(MapErrors.AbsentSubscriber, new AbsentSubscriberParam { AbsentSubscriberReason = reason });
 
+    private static bool SaysPurged(MapErrorException absence) => absence.Parameter
+        is AbsentSubscriberParam { AbsentSubscriberReason: AbsentSubscriberReason.PurgedMs }
+        or AbsentSubscriberSmParam { AbsentSubscriberDiagnosticSm: PurgedNonGprs or PurgedGprs };
+
     private async Task<ProvideRoamingNumberRes> ProvideRoamingNumberAsync(MapRequest<ProvideRoamingNumberArg> request)
     {
         // Without a record the next update goes home, and so clears the flag that this answer may set there.
@@ -37,8 +41,7 @@ internal sealed class TerminatingTraffic(RoamerCache cache, Relay relay)
             var converted = request.Argument with { MscNumber = node.Msc ?? node.Number!.Value, Lmsi = null };
             return await relay.PassAsync(request, Operations.ProvideRoamingNumber, relay.ToNode(node), converted);
         }
-        catch (MapErrorException absence)
-            when (absence.Parameter is AbsentSubscriberParam { AbsentSubscriberReason: AbsentSubscriberReason.PurgedMs })
+        catch (MapErrorException absence) when (SaysPurged(absence))
         {
             throw await PurgeAsync(key, registration) ? absence : Absent(AbsentSubscriberReason.ImsiDetach);
         }
@@ -50,7 +53,8 @@ internal sealed class TerminatingTraffic(RoamerCache cache, Relay relay)
         var (dialogue, to) = (request.Dialogue, request.Argument.SmRpDa);
         relay.AnswerAsCalled(dialogue);
         var imsi = earlier ?? to.Imsi ?? throw new MapErrorException(MapErrors.UnexpectedDataValue);
-        dialogue.Serve(Operations.MtForwardSm, guard.Guarded(Operations.MtForwardSm, next => ForwardAsync(next, imsi, guard)));
+        dialogue.Serve(
+            Operations.MtForwardSm, guard.Guarded(Operations.MtForwardSm, next => ForwardAsync(next, imsi, guard)));
 
         var key = new ProfileKey(imsi, cache.Homes.DomainOf(dialogue));
         var registration = await cache.LocateAsync(key);
@@ -61,15 +65,15 @@ internal sealed class TerminatingTraffic(RoamerCache cache, Relay relay)
                 throw new MapErrorException(MapErrors.UnidentifiedSubscriber);
             }
 
-            return await relay.PassAsync(request, Operations.MtForwardSm, relay.ToSwitch(registration.Node), request.Argument);
+            return await relay.PassAsync(
+                request, Operations.MtForwardSm, relay.ToSwitch(registration.Node), request.Argument);
         }
         catch (MapErrorException absence)
             when (absence.Error == MapErrors.AbsentSubscriberSm || absence.Error == MapErrors.UnidentifiedSubscriber)
         {
             // Either makes the HLR wait for the mobile, whose next update it will not see.
             cache.StayOf(key)?.NotReachable = true;
-            var isPurged = absence.Parameter is AbsentSubscriberSmParam { AbsentSubscriberDiagnosticSm: PurgedNonGprs or PurgedGprs };
-            if (isPurged && !await PurgeAsync(key, registration!))
+            if (SaysPurged(absence) && !await PurgeAsync(key, registration!))
             {
                 throw new MapErrorException(MapErrors.AbsentSubscriberSm);
             }

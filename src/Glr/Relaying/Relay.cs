@@ -39,7 +39,8 @@ internal sealed class Relay(RoamerCache cache)
     /// <summary>Passes on an operation that the GLR reads or changes.</summary>
     public Task<TResult> PassAsync<TArg, TResult>(
         MapRequest<TArg> request, Operation<TArg, TResult> operation, Leg leg, TArg argument) =>
-        BridgeOf(request.Dialogue, leg).PassAsync(request, far => far.InvokeAsync(operation, argument), canConvert: true);
+        BridgeOf(request.Dialogue, leg).PassAsync(
+            request, far => far.InvokeAsync(operation, argument), canConvert: true);
 
     /// <summary>The IM-MSC answers under its own number.</summary>
     public void AnswerAsCalled(MapDialogue dialogue)

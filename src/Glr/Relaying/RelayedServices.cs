@@ -102,7 +102,8 @@ internal sealed class RelayedServices(RoamerCache cache, Relay relay)
         {
             return await relay.PassAsync(request, leg, WithoutNodeNumber(argument) ?? request.Parameter);
         }
-        catch (MapErrorException refusal) when (argument is SendAuthenticationInfoArg vectors && refusal.EndsSubscription())
+        catch (MapErrorException refusal)
+            when (argument is SendAuthenticationInfoArg vectors && refusal.EndsSubscription())
         {
             // No update follows a failed authentication, and the cancel may have been lost.
             cache.StayOf(new(vectors.Imsi, Domain.Cs))?.Confirmed = false;

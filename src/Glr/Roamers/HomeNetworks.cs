@@ -50,7 +50,8 @@ internal sealed partial class HomeNetworks(GlrOptions options, NodeContext conte
         : new PurgeMsArg { Imsi = key.Imsi, SgsnNumber = options.Number };
 
     /// <summary>Sends the HLR an operation of the GLR's own, and says whether it succeeded.</summary>
-    public async Task<bool> ReportAsync<TArg, TResult>(ProfileKey key, Operation<TArg, TResult> operation, TArg argument)
+    public async Task<bool> ReportAsync<TArg, TResult>(
+        ProfileKey key, Operation<TArg, TResult> operation, TArg argument)
     {
         try
         {

@@ -5,7 +5,9 @@ using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Glr.Roamers;
 
-/// <summary>What the GLR stores for one IMSI: the profile that the HLR sent for each domain, and the real nodes.</summary>
+/// <summary>
+/// What the GLR stores for one IMSI: the profile that the HLR sent for each domain, and the real nodes.
+/// </summary>
 internal sealed record Roamer(Imsi Imsi) : HomeRecord(Imsi)
 {
     public SubscriberData? CsProfile { get; init; }
@@ -25,7 +27,9 @@ internal sealed record Roamer(Imsi Imsi) : HomeRecord(Imsi)
     public override bool HasSameSourceAs(HomeRecord other) =>
         other is Roamer roamer && CsProfile == roamer.CsProfile && PsProfile == roamer.PsProfile;
 
-    /// <summary>Only the HLR may turn a subscriber away. A profile that goes during an update merely fails it.</summary>
+    /// <summary>
+    /// Only the HLR may turn a subscriber away. A profile that goes during an update merely fails it.
+    /// </summary>
     public override MapErrorException? RefusalOf(ServingNode node, HomePolicy policy) =>
         ProfileIn(node.Domain) is null ? new MapErrorException(MapErrors.SystemFailure) : null;
 }

@@ -78,7 +78,9 @@ internal sealed class RoamerCache
     public Registration? RegistrationOf(ProfileKey key) =>
         Find(key.Imsi)?.RegistrationIn(key.Domain) is { Withdrawn: false } registration ? registration : null;
 
-    /// <summary>Like <see cref="RegistrationOf"/>, for a request that may have overtaken a first update's result.</summary>
+    /// <summary>
+    /// Like <see cref="RegistrationOf"/>, for a request that may have overtaken a first update's result.
+    /// </summary>
     public async ValueTask<Registration?> LocateAsync(ProfileKey key) =>
         RegistrationOf(key) ?? await Turns.RunAsync(key, () => Task.FromResult(RegistrationOf(key)));
 
@@ -91,7 +93,9 @@ internal sealed class RoamerCache
         return stay;
     }
 
-    /// <summary>Records outlive their profiles while a node is owed a cancel, and a dead node could so fill memory.</summary>
+    /// <summary>
+    /// Records outlive their profiles while a node is owed a cancel, and a dead node could so fill memory.
+    /// </summary>
     public void CheckRoomFor(Imsi imsi)
     {
         if (store.Records.Count - Options.Capacity > Options.Capacity && Find(imsi) is null)
@@ -100,7 +104,9 @@ internal sealed class RoamerCache
         }
     }
 
-    /// <summary>Stores a download. If the cache is full, the profile that has gone longest without an update goes.</summary>
+    /// <summary>
+    /// Stores a download. If the cache is full, the profile that has gone longest without an update goes.
+    /// </summary>
     public async Task<Roamer> StoreAsync(ProfileKey key, SubscriberData profile)
     {
         Touch(key);

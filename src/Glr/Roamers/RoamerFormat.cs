@@ -32,7 +32,7 @@ internal sealed class RoamerFormat : IRecordFormat<Roamer>
         catch (StoreException failure)
         {
             throw new StartupException(
-                $"{failure.Message}; delete it, and list the nodes under vlrs and sgsns so that they are reset", failure);
+                $"{failure.Message}; delete it, and name the nodes to reset under vlrs and sgsns", failure);
         }
     }
 

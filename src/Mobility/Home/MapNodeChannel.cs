@@ -16,7 +16,9 @@ public sealed class MapNodeChannel(MapStack map) : INodeChannel
     /// <summary>Sends the segments one by one, so the last goes out only after the others were acknowledged.</summary>
     /// <returns>What the node reported about the regional subscription, if anything.</returns>
     public static async Task<bool?> InsertAsync(
-        MapDialogue dialogue, IReadOnlyList<InsertSubscriberDataArg> segments, Action<InsertSubscriberDataRes>? answered)
+        MapDialogue dialogue,
+        IReadOnlyList<InsertSubscriberDataArg> segments,
+        Action<InsertSubscriberDataRes>? answered)
     {
         bool? restricted = null;
         foreach (var segment in segments)

@@ -23,6 +23,7 @@ public class ConformCommandTests
         "9.4.1.1-local-move-reported",
         "9.4.3.2-phases-in-restoration")]
     [TestCase("sgsn", "5.5-full-store", "6.3-previous-node-asked", "9.4.1.1-local-move-reported")]
+    [TestCase("glr", "7.3.6-pdu-notification-ps", "7.6.1-glr-restart-cs", "7.6.1-glr-restart-ps")]
     public async Task Our_node_passes_and_is_left_empty(string role, params string[] notRun)
     {
         using var folder = new TemporaryFolder();
@@ -137,6 +138,7 @@ public class ConformCommandTests
         var ofRole = role switch
         {
             "hlr" => "data: data",
+            "glr" => "home_networks: [{ imsi: \"00101\", title: \"99901\" }]\nim_msc_number: \"9990051\"",
             "vlr" => $"{Serving}\nareas: [001-01-1]",
             _ => $"{Serving}\nareas: [001-01-1-1]\ngtp: 127.0.0.1:{FreePorts.Take()}",
         };

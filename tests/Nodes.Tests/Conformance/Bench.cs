@@ -34,6 +34,7 @@ internal sealed class Bench(TestNetwork network, int testerCode)
         {
             "hlr" => bench.StartHlrAsync(settings),
             "vlr" => bench.StartVlrAsync(settings),
+            "glr" => bench.StartGlrAsync(settings),
             _ => bench.StartSgsnAsync(settings),
         },
         after);
@@ -115,6 +116,18 @@ internal sealed class Bench(TestNetwork network, int testerCode)
         var sgsn = await network.StartSgsnAsync(1, settings, testerCode);
         TeachServing(() => sgsn.Serving);
         return sgsn.Options;
+    }
+
+    private async Task<NodeOptions> StartGlrAsync(string settings)
+    {
+        var disk = new MemoryDisk(network.Loop);
+        var glr = await network.StartGlrAsync(settings, disk, testerCode);
+        Teach(OperatorAction.Restart, async _ =>
+        {
+            await glr.StopAsync();
+            glr = await network.StartGlrAsync(settings, disk, testerCode);
+        });
+        return glr.Cache.Options;
     }
 
     /// <summary>The mobiles have a card, so a node that authenticates also checks the tester's vectors.</summary>

@@ -96,13 +96,28 @@ public class OurNodesTests
     }
 
     [Test]
-    public async Task Wireshark_finds_no_fault_in_a_run([Values("hlr", "vlr", "sgsn")] string kind)
+    public void A_GLR_without_Super_Charger_fails_clause_7_13_alone()
+    {
+        var outcomes = Bench.Run(Suite.Glr, TwoVlrs.Conventional);
+
+        Assert.That(
+            Bench.With(Verdict.Failed, outcomes),
+            Is.EqualTo(Suite.Glr.Only(["7.13"]).Cases.Select(each => each.Id)));
+    }
+
+    [Test]
+    public void A_GLR_that_sends_every_update_home_fails_where_the_cache_shows() => Assert.That(
+        Bench.With(Verdict.Failed, Bench.Run(Suite.Glr, "confirm_after: 1ms")),
+        Is.SupersetOf(new[] { "7.2.1.1.2-later-update-cs", "7.3.1.2-later-update-ps", "7.6.3-node-restart-cs" }));
+
+    [Test]
+    public async Task Wireshark_finds_no_fault_in_a_run([Values("hlr", "vlr", "sgsn", "glr")] string kind)
     {
         using var folder = new TemporaryFolder();
         var capture = folder["run.pcap"];
 
-        Bench.Run(
-            SuiteOf(kind), kind == "hlr" ? "" : "authenticate: true", network => network.Wire.WriteCapture(capture));
+        var settings = kind is "hlr" or "glr" ? "" : "authenticate: true";
+        Bench.Run(SuiteOf(kind), settings, network => network.Wire.WriteCapture(capture));
 
         Assert.That(await Tshark.FieldsAsync(capture, "gsm_map", "frame.number"), Has.Length.GreaterThan(200));
         Assert.That(await Tshark.ComplaintsAsync(capture), Is.Empty);
@@ -111,7 +126,7 @@ public class OurNodesTests
     private static Suite SuiteOf(string kind) => Suite.All.Single(suite => suite.Name == kind);
 
     private static IEnumerable<string[]> Cases() =>
-        from suite in (Suite[])[Suite.Hlr, Suite.Vlr, Suite.Sgsn]
+        from suite in Suite.All
         from each in suite.Cases
         select new[] { suite.Name, each.Id };
 }

@@ -16,7 +16,8 @@ public class GlrLocationTests
     {
         await scene.Mobile.VisitAsync(scene.A);
 
-        Assert.That(scene.Network.Wire.Take().Where(line => !line.Contains("result", StringComparison.OrdinalIgnoreCase)), Is.EqualTo(new[]
+        var invokes = scene.Network.Wire.Take().Where(line => !line.EndsWith("result", StringComparison.Ordinal));
+        Assert.That(invokes, Is.EqualTo(new[]
         {
             "vlr1>glr updateLocation (sendSubscriberData, inform previous)",
             "glr>hlr updateLocation",
@@ -60,7 +61,8 @@ public class GlrLocationTests
         {
             await scene.AfterVisitsToAsync(scene.A, scene.B);
 
-            await scene.Hlr.ChangeAsync(scene.Imsi, data => data with { Teleservices = [Teleservice.SmsMt], Apns = ["ims"] });
+            await scene.Hlr.ChangeAsync(
+                scene.Imsi, data => data with { Teleservices = [Teleservice.SmsMt], Apns = ["ims"] });
             await scene.Network.SettleAsync();
             await scene.AssertCurrentAsync(scene.B);
             Assert.That(scene.Mobile.At(scene.B)!.Copy.Age, Is.EqualTo(scene.AtGlr!.Age));
@@ -77,7 +79,7 @@ public class GlrLocationTests
     {
         await scene.AfterVisitsToAsync(scene.A);
         scene.Cut(TestGlr.Code, TestVlr.CodeOf(1));
-        await scene.Hlr.ChangeAsync(scene.Imsi, data => data with { Teleservices = [.. data.Teleservices], Category = 11 });
+        await scene.Hlr.ChangeAsync(scene.Imsi, data => data with { Category = 11 });
         await scene.Network.Loop.Delay(TimeSpan.FromSeconds(15));
         Assert.That((await scene.Hlr.GetAsync(scene.Imsi)).IsOwingAMessage, Is.False);
 
@@ -128,7 +130,8 @@ public class GlrLocationTests
     [TestCase("", 2, false)]
     [TestCase("confirm_unknown_origin: true", 2, true)]
     [TestCase("confirm_after: 2m", 2, true)]
-    public void After_a_lost_cancel_a_return_goes_home_on_the_evidence_there_is(string glr, int vlr, bool goesHome) => Run(
+    public void After_a_lost_cancel_a_return_goes_home_on_the_evidence_there_is(
+        string glr, int vlr, bool goesHome) => Run(
         async scene =>
         {
             await scene.AfterVisitsToAsync(scene.A);
@@ -182,7 +185,12 @@ public class GlrLocationTests
             await scene.Hlr.ChangeAsync(scene.Imsi, data => data with
             {
                 ZoneCodes = [1],
-                MCsi = new() { GsmScf = TestNetwork.NumberOf(45), ServiceKey = 1, Events = [MobilityEvent.MsImsiDetach] },
+                MCsi = new()
+                {
+                    GsmScf = TestNetwork.NumberOf(45),
+                    ServiceKey = 1,
+                    Events = [MobilityEvent.MsImsiDetach],
+                },
             });
             await scene.AfterVisitsToAsync(scene.A);
 
@@ -212,7 +220,8 @@ public class GlrLocationTests
 
             await others[1].VisitAsync(scene.A);
 
-            Assert.That(scene.Glr.Cache.Stays.Keys.Select(key => key.Imsi), Is.EquivalentTo(others.Select(each => each.Imsi)));
+            Assert.That(
+                scene.Glr.Cache.Stays.Keys.Select(key => key.Imsi), Is.EquivalentTo(others.Select(each => each.Imsi)));
             Assert.That(scene.A.Visitors.FindRegistered(scene.Imsi), Is.Null);
             Assert.That((await scene.Hlr.GetAsync(scene.Imsi)).Cs!.Purged, Is.True);
         },

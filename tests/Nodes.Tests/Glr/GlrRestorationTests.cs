@@ -54,11 +54,14 @@ public class GlrRestorationTests
             scene.Glr = await scene.Network.StartGlrAsync(disk: scene.Disk);
         }
 
-        var gateway = new Gmsc(scene.Network.Attach("gmsc", TestNetwork.Options<NodeOptions>(41), [Subsystem.Msc]), _ => { });
+        var gateway = new Gmsc(
+            scene.Network.Attach("gmsc", TestNetwork.Options<NodeOptions>(41), [Subsystem.Msc]), _ => { });
         Assert.That(await gateway.CallAsync(TestHlr.MsisdnOf(scene.Imsi)), Is.True);
         await scene.Network.SettleAsync();
 
-        Assert.That(scene.TakeHomeTraffic().Any(line => line.Contains("restoreData", StringComparison.Ordinal)), Is.EqualTo(glrRestartedToo));
+        Assert.That(
+            scene.TakeHomeTraffic().Any(line => line.Contains("restoreData", StringComparison.Ordinal)),
+            Is.EqualTo(glrRestartedToo));
         Assert.That(scene.AtGlr!.Cs!.ConfirmedInHlr, Is.EqualTo(!glrRestartedToo));
         await scene.AssertCurrentAsync(restarted);
     });

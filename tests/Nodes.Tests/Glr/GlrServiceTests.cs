@@ -1,4 +1,7 @@
+using System.Net;
+using Microsoft.Extensions.Logging.Abstractions;
 using SuperChargerMap.Cli.Peers;
+using SuperChargerMap.Gtp;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
@@ -75,7 +78,8 @@ public class GlrServiceTests
     public void A_service_change_by_the_roamer_is_in_the_cache_for_the_next_node([Values(2, 3)] int version) => Run(
         async scene =>
         {
-            await scene.Hlr.ChangeAsync(scene.Imsi, data => data with { SupplementaryServices = [SupplementaryService.Cw] });
+            await scene.Hlr.ChangeAsync(
+                scene.Imsi, data => data with { SupplementaryServices = [SupplementaryService.Cw] });
             await scene.AfterVisitsToAsync(scene.A);
 
             var answer = await new ServiceControl(scene.A).RunAsync(
@@ -98,10 +102,13 @@ public class GlrServiceTests
                 var keys = new SimKeys(AuthenticationAlgorithm.Milenage, ScriptedHlr.K, opc: ScriptedHlr.Opc);
                 await scene.Hlr.Provisioning.ChangeAsync(scene.Imsi, subscriber => subscriber! with { Keys = keys });
                 await scene.Mobile.VisitAsync(scene.A, scene.B);
-                Assert.That((await new ServiceControl(scene.B).DialAsync(scene.Imsi, "*#100#")).Text, Does.Contain($"{Roamer}"));
+                Assert.That(
+                    (await new ServiceControl(scene.B).DialAsync(scene.Imsi, "*#100#")).Text,
+                    Does.Contain($"{Roamer}"));
                 Assert.That(await Centre(scene).SendAsync(Roamer, Text()), Is.EqualTo(SmsOutcome.Delivered));
                 var stolen = new SimDescription { K = ScriptedHlr.Opc, Opc = ScriptedHlr.K };
-                await scene.B.LocationUpdating.RunAsync(scene.Imsi, new() { Area = scene.B.Options.Areas[0], Sim = stolen });
+                await scene.B.LocationUpdating.RunAsync(
+                    scene.Imsi, new() { Area = scene.B.Options.Areas[0], Sim = stolen });
                 await scene.Hlr.Restoration.ResetAsync();
                 await scene.Network.SettleAsync();
                 scene.B.Database.Evict(scene.Mobile.At(scene.B)!);
@@ -116,6 +123,34 @@ public class GlrServiceTests
         var home = await Tshark.FieldsAsync(capture, "ip.dst == 127.0.0.1", "sccp.calling.digits", "e164.msisdn");
         Assert.That(home.SelectMany(row => row), Has.Some.Contains("9990050").And.None.Contains("999002"));
     }
+
+    [Test]
+    public void A_PDU_notification_reaches_the_current_SGSN() => Run(
+        async scene =>
+        {
+            await scene.AfterVisitsToAsync(scene.A, scene.B);
+            scene.B.Detach(scene.Imsi);
+            scene.Network.AddPeer("ggsn", TestSgsn.GgsnCode, Subsystem.Ggsn);
+            var port = scene.Network.Datagrams.Attach(TestSgsn.GtpOf(TestSgsn.GgsnCode));
+            using var ggsn = new GtpEndpoint(
+                port, scene.Network.Loop, scene.Network.Random, NullLoggerFactory.Instance);
+            var given = GsnAddress.Decode((await scene.Hlr.GetAsync(scene.Imsi)).Ps!.Node.GsnAddress!.Value)!;
+
+            var response = await ggsn.RequestAsync(new IPEndPoint(given, GtpOptions.Port), new PduNotificationRequest
+            {
+                Imsi = scene.Imsi,
+                ControlTeid = 1,
+                EndUserAddress = EndUserAddress.Of(IPAddress.Parse("192.0.2.7")),
+                Apn = "internet",
+                GgsnControlAddress = port.Local.Address,
+            });
+
+            Assert.That(given, Is.EqualTo(TestSgsn.GtpOf(TestGlr.Code).Address));
+            Assert.That(response.Cause, Is.EqualTo(GtpCause.MsIsGprsDetached));
+            await scene.Mobile.VisitAsync(scene.A);
+            Assert.That(scene.TakeHomeTraffic(), Does.Contain("glr>hlr readyForSM (ms-Present)"));
+        },
+        Domain.Ps);
 
     [Test]
     public void A_message_that_comes_back_to_the_GLR_is_not_sent_round_again() => Run(async scene =>
@@ -136,5 +171,6 @@ public class GlrServiceTests
 
     private static SmsCentre Centre(VisitedNetwork scene) => new(Peer(scene), _ => { });
 
-    private static Octets Text(int length = 5) => TextTpdu.Deliver(Roamer, new string('a', length), DateTimeOffset.UnixEpoch);
+    private static Octets Text(int length = 5) =>
+        TextTpdu.Deliver(Roamer, new string('a', length), DateTimeOffset.UnixEpoch);
 }

@@ -37,7 +37,11 @@ internal sealed record VisitedNetwork(TestNetwork Network, HlrRole Hlr, ServingS
             var disk = new MemoryDisk(network.Loop);
             var first = await StartNodeAsync(network, domain, 1, a, TestGlr.Code);
             var second = await StartNodeAsync(network, domain, 2, b, TestGlr.Code);
-            await story(new(network, home, first, second, domain) { Glr = await network.StartGlrAsync(glr, disk), Disk = disk });
+            await story(new(network, home, first, second, domain)
+            {
+                Glr = await network.StartGlrAsync(glr, disk),
+                Disk = disk,
+            });
         });
 
     public static async Task<ServingSide> StartNodeAsync(

@@ -20,7 +20,9 @@ internal static class TestGlr
     public static NodeNumber ImMscNumber => TestNetwork.NumberOf(ImMscCode);
 
     /// <param name="disk">Keeps its cache; that of an earlier GLR restarts it.</param>
-    public static async Task<GlrRole> StartGlrAsync(this TestNetwork network, string settings = "", MemoryDisk? disk = null)
+    /// <param name="home">The point code of the HLR of 001-01.</param>
+    public static async Task<GlrRole> StartGlrAsync(
+        this TestNetwork network, string settings = "", MemoryDisk? disk = null, int home = TestNetwork.HlrCode)
     {
         var options = TestNetwork.Options<GlrOptions>(
             Code,
@@ -30,7 +32,7 @@ internal static class TestGlr
             $"im_msc_number: \"{ImMscNumber}\"",
             $"gtp: {TestSgsn.GtpOf(Code)}",
             settings);
-        var context = network.Attach("glr", options, GlrRole.Subsystems);
+        var context = network.Attach("glr", options, GlrRole.Subsystems, home);
         var role = new GlrRole(options, context, disk?.Open(), network.Datagrams.Attach(options.Gtp!));
         await role.StartAsync();
         return role;

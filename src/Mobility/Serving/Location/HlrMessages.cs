@@ -7,14 +7,18 @@ namespace SuperChargerMap.Mobility.Serving;
 public static class HlrMessages
 {
     public static Imsi Subscriber(this CancelLocationArg cancel) =>
-        cancel.Identity.Imsi ?? cancel.Identity.ImsiWithLmsi?.Imsi ?? throw new MapErrorException(MapErrors.DataMissing);
+        cancel.Identity.Imsi ?? cancel.Identity.ImsiWithLmsi?.Imsi
+        ?? throw new MapErrorException(MapErrors.DataMissing);
 
     /// <summary>Whether an error says that the subscriber's data may not be kept (TS 23.116 clause 5.2.2.1).</summary>
-    public static bool EndsSubscription(this MapException failure) => failure is MapErrorException { Error.Code: var code }
+    public static bool EndsSubscription(this MapException failure) =>
+        failure is MapErrorException { Error.Code: var code }
         && (code == MapErrors.UnknownSubscriber.Code || code == MapErrors.RoamingNotAllowed.Code);
 }
 
-/// <summary>The subscribers that a reset is about: those of its list, or else of its HLR (TS 29.002 8.10.1.3).</summary>
+/// <summary>
+/// The subscribers that a reset is about: those of its list, or else of its HLR (TS 29.002 8.10.1.3).
+/// </summary>
 public sealed class ResetScope
 {
     private readonly NodeNumber? sender;

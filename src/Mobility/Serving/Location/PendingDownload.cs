@@ -52,7 +52,9 @@ public class PendingDownload
         }
     }
 
-    /// <summary>Takes a stand-alone change. It may have overtaken the update's result, and so applies after it.</summary>
+    /// <summary>
+    /// Takes a stand-alone change. It may have overtaken the update's result, and so applies after it.
+    /// </summary>
     public void OnChange(Func<DataCopy, DataCopy> change)
     {
         if (changes.Count == MostChanges)
