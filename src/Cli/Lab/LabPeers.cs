@@ -51,6 +51,18 @@ internal sealed class LabPeers : IAsyncDisposable
         }
     }
 
+    /// <summary>Runs a peer's procedure on its loop.</summary>
+    public Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancel) =>
+        Context.Loop.InvokeAsync(work).WaitAsync(LabNetwork.Patience, cancel);
+
+    public void Expect(bool asPlanned)
+    {
+        if (!asPlanned)
+        {
+            throw new CommandException($"the tour went wrong; please report this fault. {TakeStory()}");
+        }
+    }
+
     /// <summary>What the peers have said since the last look, a line each.</summary>
     public string TakeStory()
     {

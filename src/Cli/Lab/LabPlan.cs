@@ -15,6 +15,8 @@ internal sealed class LabPlan
     public const string PeerCapture = "peers.pcap";
 
     private const string HomeTitle = "99901";
+    private const string RoamingTitle = "99902";
+    private const string ImMscNumber = "9990051";
 
     private readonly string transport;
 
@@ -26,13 +28,15 @@ internal sealed class LabPlan
         VlrB = new LabNode("VLR-B", "vlr", "9990022", 22) { Area = "001-01-2" };
         SgsnA = new LabNode("SGSN-A", "sgsn", "9990031", 31) { Area = "001-01-1-1", Gtp = FreePorts.TakeForGtp(31) };
         SgsnB = new LabNode("SGSN-B", "sgsn", "9990032", 32) { Area = "001-01-2-1", Gtp = FreePorts.TakeForGtp(32) };
-        Nodes = [VlrA, SgsnA, Hlr, VlrB, SgsnB];
+        Glr = new LabNode("GLR", "glr", "9990050", 50);
+        Nodes = [VlrA, SgsnA, Hlr, Glr, VlrB, SgsnB];
 
         var homeNetworks = string.Join(", ", population.ImsiPrefixes.Select(imsi => $"{{ imsi: \"{imsi}\", title: \"{HomeTitle}\" }}"));
+        var roamers = $"{{ imsi: \"{population.GlrNetwork}\", title: \"{RoamingTitle}\" }}";
         foreach (var (node, neighbour) in new[] { (VlrA, VlrB), (VlrB, VlrA), (SgsnA, SgsnB), (SgsnB, SgsnA) })
         {
             var address = neighbour.Gtp is { } gtp ? $"gtp: \"{gtp}\"" : $"number: \"{neighbour.Number}\"";
-            node.Set($"home_networks: [{homeNetworks}]")
+            node.Set($"home_networks: [{homeNetworks}{(node.Gtp is null ? $", {roamers}" : "")}]")
                 .Set($"areas: [\"{node.Area}\"]")
                 .Set($"neighbours: [{{ areas: [\"{neighbour.Area}\"], {address} }}]");
             node.ConnectTo(Hlr, transport);
@@ -46,6 +50,15 @@ internal sealed class LabPlan
         }
 
         VlrB.ConnectTo(VlrA, transport);
+        Glr.Set($"home_networks: [{roamers}]").Set($"im_msc_number: \"{ImMscNumber}\"").Set("data: glr-data");
+        Glr.ConnectTo(Hlr, transport);
+        Glr.Route(RoamingTitle, Hlr);
+        foreach (var vlr in new[] { VlrA, VlrB })
+        {
+            vlr.ConnectTo(Glr, transport);
+            vlr.Route(RoamingTitle, Glr);
+        }
+
         foreach (var node in Nodes)
         {
             node.AcceptGuest(transport);
@@ -68,6 +81,8 @@ internal sealed class LabPlan
 
     public LabNode SgsnB { get; }
 
+    public LabNode Glr { get; }
+
     public IPEndPoint Ggsn { get; } = FreePorts.TakeForGtp(39);
 
     /// <summary>In the order of the ladder's columns.</summary>
@@ -89,6 +104,7 @@ internal sealed class LabPlan
                 + $"connect: \"127.0.0.1:{node.GuestPort}\", point_code: {node.PointCode} }}"),
             "routes:",
             .. Nodes.Select(node => $"  - {{ prefix: \"{(node == Hlr ? "" : node.Number)}\", link: {node.FileName} }}"),
+            $"  - {{ prefix: \"{ImMscNumber}\", link: {Glr.FileName} }}",
         ];
         return string.Join('\n', lines) + '\n';
     }

@@ -109,7 +109,8 @@ internal sealed class LabReport(IAnsiConsole console)
         }
     }
 
-    private static string Cell(Traffic traffic) => string.Create(CultureInfo.InvariantCulture, $"{traffic.Messages:n0} / {traffic.Bytes:n0}");
+    public static string Cell(Traffic traffic) =>
+        string.Create(CultureInfo.InvariantCulture, $"{traffic.Messages:n0} / {traffic.Bytes:n0}");
 
     private static string Saving(Traffic without, Traffic with) => string.Create(
         CultureInfo.InvariantCulture,

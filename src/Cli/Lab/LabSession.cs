@@ -29,6 +29,7 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
         console.WriteLine("The same moves again without Super-Charger.");
         var conventional = await TourConventionalAsync(plainCapture);
         report.DrawComparison(superCharged, conventional);
+        RoamingReport.Draw(console, superCharged, conventional);
         console.WriteLine($"Counted in {capture} and {plainCapture}, which Wireshark opens.");
         new HtmlReport(superCharged, conventional).Write(folder);
         console.WriteLine($"The ladders and the savings are drawn in {Path.Combine(folder, HtmlReport.FileName)}.");
@@ -61,11 +62,18 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
             await log.PlayAsync($"Crowd of {population.Crowd.Count}", story: null, () => WanderAsync(network));
         }
 
+        log.InServiceTour = true;
+        var roaming = new RoamingTour(network, log, cancel);
         if (withServices)
         {
-            log.InServiceTour = true;
             await using var peers = await LabPeers.StartAsync(network, cancel);
             await new ServiceTour(network, log, peers, cancel).RunAsync();
+            await roaming.MoveAsync();
+            await roaming.ReachAsync(peers);
+        }
+        else
+        {
+            await roaming.MoveAsync();
         }
 
         await network.WriteCaptureAsync(capture);
@@ -78,8 +86,10 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
         await File.WriteAllTextAsync(network.PeerFile, network.Plan.PeerConfiguration(), cancel);
         if (population.UsersNumber is not null)
         {
-            await network.SendAsync(network.Plan.Hlr, HttpMethod.Delete, $"/v1/subscribers/{population.Callee.Imsi}");
-            await network.SendAsync(network.Plan.Hlr, HttpMethod.Delete, $"/v1/subscribers/{population.Deputy.Imsi}");
+            foreach (var subscriber in population.Cast)
+            {
+                await network.SendAsync(network.Plan.Hlr, HttpMethod.Delete, $"/v1/subscribers/{subscriber.Imsi}");
+            }
         }
     }
 

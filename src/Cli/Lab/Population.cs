@@ -9,7 +9,7 @@ internal sealed class Population
 {
     private const int DefaultCrowdOfAFile = 100;
     private const int NetworkCodeLength = 5;
-    private const int ServiceSubscribers = 2;
+    private const int ServiceSubscribers = 4;
     private const string TestNetwork = "00101";
 
     private readonly List<Imsi> fromFile = [];
@@ -34,8 +34,15 @@ internal sealed class Population
 
         Imsi[] all = [.. fromFile, .. madeUp.Keys];
         (Tourist, Crowd) = (all[0], all[1..wanted]);
-        (Callee, Deputy) = (madeUp[all[^2]], madeUp[all[^1]]);
+        (Callee, Deputy, DirectRoamer) = (madeUp[all[^4]], madeUp[all[^3]], madeUp[all[^2]]);
         ImsiPrefixes = [.. all.Select(imsi => $"{imsi}"[..NetworkCodeLength]).Prepend(TestNetwork).Distinct()];
+
+        // The last one moves to a network that nobody else is in, since all of that is routed to the GLR.
+        var codes = Enumerable.Range(102, ImsiPrefixes.Count).Select(code => $"{code:d5}");
+        GlrNetwork = codes.Except(ImsiPrefixes).First();
+        madeUp.Remove(all[^1], out var last);
+        GlrRoamer = last! with { Imsi = Imsi.Parse(GlrNetwork + $"{last.Imsi}"[NetworkCodeLength..]) };
+        madeUp[GlrRoamer.Imsi] = GlrRoamer;
     }
 
     public Imsi Tourist { get; }
@@ -49,6 +56,17 @@ internal sealed class Population
 
     /// <summary>The subscriber to whom it forwards a call.</summary>
     public MadeUpSubscriber Deputy { get; }
+
+    /// <summary>The roamer whose updates go straight home.</summary>
+    public MadeUpSubscriber DirectRoamer { get; }
+
+    public MadeUpSubscriber GlrRoamer { get; }
+
+    /// <summary>The IMSI prefix that the VLRs reach through the GLR.</summary>
+    public string GlrNetwork { get; }
+
+    /// <summary>The subscribers that the service and roaming tours provision for themselves.</summary>
+    public IReadOnlyList<MadeUpSubscriber> Cast => [Callee, Deputy, DirectRoamer, GlrRoamer];
 
     /// <summary>The number of the file's first subscriber, if there is a file and that has one.</summary>
     public Msisdn? UsersNumber { get; private set; }
@@ -75,7 +93,7 @@ internal sealed class Population
 
         var together = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel };
         await Parallel.ForEachAsync(
-            madeUp.Values.Except([Callee, Deputy]), together, async (subscriber, _) => await subscriber.ProvisionAsync(network));
+            madeUp.Values.Except(Cast), together, async (subscriber, _) => await subscriber.ProvisionAsync(network));
     }
 
     private HashSet<Msisdn> Read(string path)

@@ -50,13 +50,13 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
         await PlayAsync("Text to an absent mobile", "The mobile is switched off when a text comes for it.", async () =>
         {
             await network.SendAsync(Plan.VlrA, HttpMethod.Post, $"/v1/mobiles/{callee.Imsi}/detach");
-            Expect(await OnLoopAsync(() => peers.SmsCentre.SendAsync(callee.Msisdn, tpdu)) == SmsOutcome.Waiting);
+            peers.Expect(await OnLoopAsync(() => peers.SmsCentre.SendAsync(callee.Msisdn, tpdu)) == SmsOutcome.Waiting);
         });
         await PlayAsync("Alert", "The mobile comes back, and the HLR alerts the centre.", async () =>
         {
             await mobile.MoveToAsync(Plan.VlrA);
             var outcome = await OnLoopAsync(() => peers.SmsCentre.RetryOnAlertAsync(callee.Msisdn, tpdu));
-            Expect(outcome == SmsOutcome.Delivered);
+            peers.Expect(outcome == SmsOutcome.Delivered);
         });
     }
 
@@ -76,14 +76,14 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
             {
                 await mobile.MoveToAsync(Plan.VlrA);
                 await network.SettleAsync();
-                Expect(peers.HasSpoken);
+                peers.Expect(peers.HasSpoken);
             });
     }
 
     private async Task CallAsync()
     {
         using var trunk = new HttpTrunk([$"{Plan.VlrA.Admin}", $"{Plan.VlrB.Admin}"], token: null, cancel);
-        Expect(await OnLoopAsync(() => peers.Gmsc.CallAsync(callee.Msisdn, trunk.DeliverAsync)));
+        peers.Expect(await OnLoopAsync(() => peers.Gmsc.CallAsync(callee.Msisdn, trunk.DeliverAsync)));
         await trunk.HangUpAsync();
     }
 
@@ -97,16 +97,7 @@ internal sealed class ServiceTour(LabNetwork network, StageLog log, LabPeers pee
         }
     }
 
-    private void Expect(bool asPlanned)
-    {
-        if (!asPlanned)
-        {
-            throw new CommandException($"the tour went wrong; please report this fault. {peers.TakeStory()}");
-        }
-    }
-
-    private Task<T> OnLoopAsync<T>(Func<Task<T>> work) =>
-        peers.Context.Loop.InvokeAsync(work).WaitAsync(LabNetwork.Patience, cancel);
+    private Task<T> OnLoopAsync<T>(Func<Task<T>> work) => peers.RunAsync(work, cancel);
 
     /// <summary>Does what a stage needs, and keeps it off the ladder.</summary>
     private Task PrepareAsync(Func<Task> work) => PlayAsync("Preparation", story: null, work);

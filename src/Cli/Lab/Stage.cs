@@ -6,7 +6,7 @@ namespace SuperChargerMap.Cli.Lab;
 /// <param name="Outcome">What the nodes held afterwards.</param>
 internal sealed record Stage(string Title, string? Story, DateTimeOffset Start, string? Outcome)
 {
-    /// <summary>A stage of the service tour has the peers in it, and is left out of the comparison.</summary>
+    /// <summary>A stage of the service or the roaming tour, which is left out of the first comparison.</summary>
     public bool IsService { get; init; }
 }
 
@@ -17,7 +17,7 @@ internal sealed class StageLog(LabNetwork network)
 
     public IReadOnlyList<Stage> Stages => stages;
 
-    /// <summary>Whether the stages that are played from now on are those of the service tour.</summary>
+    /// <summary>Whether the stages that are played from now on are those of the service or roaming tour.</summary>
     public bool InServiceTour { get; set; }
 
     /// <param name="play">Does the step, and may say what came of it.</param>

@@ -10,6 +10,8 @@ public partial class LabTests
 {
     private const string Data = "m3ua.protocol_data_opc";
     private const string AtHlr = "(m3ua.protocol_data_opc == 1 || m3ua.protocol_data_dpc == 1)";
+    private const string DirectRoamer = "001010000000014";
+    private const string GlrRoamer = "001020000000015";
 
     private TemporaryFolder folder;
     private ProgramResult lab;
@@ -69,14 +71,15 @@ public partial class LabTests
     [Test]
     public async Task The_totals_are_those_that_tshark_counts()
     {
-        // The comparison ends where the peers of the service tour bring their links up.
+        // The comparison ends where the peers of the service tour bring their links up, or the roamers come.
         var ups = await Tshark.FieldsAsync(Capture, "m3ua.message_class == 3 && m3ua.message_type == 1", "frame.number");
+        var plainEnd = await ArrivalAsync(folder["lab-conventional.pcap"], DirectRoamer);
         List<int> counted = [];
         foreach (var filter in new[] { AtHlr, Data })
         {
             foreach (var capture in new[] { folder["lab-conventional.pcap"], Capture })
             {
-                var compared = capture == Capture ? $"{filter} && frame.number < {ups[^1][0]}" : filter;
+                var compared = $"{filter} && frame.number < {(capture == Capture ? ups[^1][0] : plainEnd)}";
                 var lengths = await Tshark.FieldsAsync(capture, compared, "m3ua.message_length");
                 counted.AddRange([lengths.Length, lengths.Sum(row => int.Parse(row[0], CultureInfo.InvariantCulture))]);
             }
@@ -90,6 +93,43 @@ public partial class LabTests
     public void A_return_on_current_data_is_two_location_messages_at_the_HLR() =>
         Assert.That(Row("Return on retained data  ")[2], Is.EqualTo(2));
 
+    [TestCase("lab.pcap", "Super-Charger only", "Both")]
+    [TestCase("lab-conventional.pcap", "Plain MAP", "GLR only")]
+    public async Task Only_the_roamers_first_update_goes_home_and_the_table_is_what_tshark_counts(
+        string file, string direct, string throughGlr)
+    {
+        var capture = folder[file];
+        var updates = await Tshark.FieldsAsync(
+            capture,
+            $"e212.imsi == \"{GlrRoamer}\" && tcap.begin_element && gsm_old.localValue == 2",
+            "m3ua.protocol_data_dpc",
+            "frame.number");
+        Assert.That(updates.Select(row => row[0]), Is.EqualTo(["50", "1", "50", "50", "50"]));
+
+        var (first, second) = (await ArrivalAsync(capture, DirectRoamer), await ArrivalAsync(capture, GlrRoamer));
+        Assert.That(await CountAsync(first, second), Is.EqualTo(Row(direct)[4] + Row(direct)[6]));
+        Assert.That(await CountAsync(second, updates[^1][1]), Is.EqualTo(Row(throughGlr)[4] + Row(throughGlr)[6]));
+        Assert.That(await CountAsync(updates[2][1], updates[^1][1]), Is.Zero);
+        Assert.That((Row(direct)[2] > 0, Row(throughGlr)[2]), Is.EqualTo((true, 0)));
+
+        async Task<int> CountAsync(string from, string to) => (await Tshark.FieldsAsync(
+            capture, $"{AtHlr} && frame.number >= {from} && frame.number < {to}", "frame.number")).Length;
+    }
+
+    [Test]
+    public async Task A_call_and_a_text_reach_the_roamer_at_its_current_VLR()
+    {
+        var rows = await Tshark.FieldsAsync(
+            Capture,
+            $"e212.imsi == \"{GlrRoamer}\" && m3ua.protocol_data_opc == 50 && gsm_old.localValue in {{4, 44}}",
+            "gsm_old.localValue",
+            "m3ua.protocol_data_dpc");
+
+        Assert.That(rows.Select(row => (row[0], row[1])), Is.EqualTo([("4", "22"), ("44", "22")]));
+    }
+
+    [TestCase("Call to the roamer.", "provideRoamingNumber", "answers.")]
+    [TestCase("Text to the roamer.", "mt-ForwardSM", "MSC 9990051 has delivered")]
     [TestCase("Call.", "provideRoamingNumber", "answers.")]
     [TestCase("Forwarded call.", "registerSS", "(unconditional)")]
     [TestCase("Text to an absent mobile.", "reportSM-DeliveryStatus", "will alert")]
@@ -155,6 +195,10 @@ public partial class LabTests
             Assert.That(result.ExitCode, Is.Zero);
         }
     }
+
+    /// <summary>The number of the first frame that names a subscriber.</summary>
+    private static async Task<string> ArrivalAsync(string capture, string imsi) =>
+        (await Tshark.FieldsAsync(capture, $"e212.imsi == \"{imsi}\"", "frame.number"))[0][0];
 
     private string Stage(string title) => lab.Output.Split("\n\n").Single(text => text.StartsWith(title, StringComparison.Ordinal));
 
