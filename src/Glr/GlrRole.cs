@@ -20,7 +20,7 @@ internal sealed class GlrRole : INodeRole
 {
     private readonly JournaledStore<Roamer> store;
     private readonly GlrRestoration restoration;
-    private readonly GtpEndpoint? gtp;
+    private readonly ImGsn? imGsn;
 
     /// <param name="journal">Null keeps the cache in memory only.</param>
     /// <param name="port">Where the IM-GSN runs, if there is one. The role closes it when it stops.</param>
@@ -42,8 +42,9 @@ internal sealed class GlrRole : INodeRole
         new RelayedServices(Cache, relay).Serve();
         if (port is not null)
         {
-            gtp = new GtpEndpoint(port, context.Loop, context.Random, context.Logs, capture: context.Capture);
-            new ImGsn(Cache, gtp).Serve();
+            var gtp = new GtpEndpoint(port, context.Loop, context.Random, context.Logs, capture: context.Capture);
+            imGsn = new ImGsn(Cache, gtp);
+            imGsn.Serve();
         }
     }
 
@@ -73,7 +74,7 @@ internal sealed class GlrRole : INodeRole
 
     public async Task StopAsync()
     {
-        gtp?.Dispose();
+        imGsn?.Stop();
         restoration.Stop();
         Cache.Home.Stop();
         await store.DisposeAsync();

@@ -27,6 +27,8 @@ internal sealed class ImGsn(RoamerCache cache, GtpEndpoint gtp)
                 : GtpCause.NonExistent));
     }
 
+    public void Stop() => gtp.Dispose();
+
     private async Task<GtpCause> NotifyAsync(PduNotificationRequest request, IPEndPoint ggsn)
     {
         var key = new ProfileKey(request.Imsi, Domain.Ps);
