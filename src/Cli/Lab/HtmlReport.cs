@@ -66,8 +66,19 @@ internal sealed class HtmlReport(LabRun superCharged, LabRun conventional)
             .Where(each => each.Bars.Any(bar => bar.Traffic.Messages > 0))
             .ToLookup(each => each.Stage.Story is null, each => (each.Stage.Title, each.Bars));
         var totals = HtmlChart.Draw([.. stages[true], ("All at the HLR", atHlr), ("All in total", inTotal)]);
-        return [Card("Saved", headline, totals), Card("At the HLR, move by move", HtmlChart.Draw([.. stages[false]]))];
+        return
+        [
+            Card("Saved", headline, totals, Tag("h2", "Between the networks, for a roamer"), Roaming()),
+            Card("At the HLR, move by move", HtmlChart.Draw([.. stages[false]])),
+        ];
     }
+
+    private XElement Roaming() => HtmlChart.Draw(
+    [
+        .. from each in RoamingReport.Cases(superCharged, conventional)
+           let journey = each.Run.Stages.Where(played => each.Stages.Contains(played.Stage.Title))
+           select (each.Name, new[] { new Bar(Count(journey, each.Run.IsAtHlr), each.Run == superCharged) }),
+    ]);
 
     private Bar[] AtHlr(IEnumerable<PlayedStage> without, IEnumerable<PlayedStage> with) =>
         Pair(Count(without, conventional.IsAtHlr), Count(with, superCharged.IsAtHlr));

@@ -14,14 +14,7 @@ internal static class RoamingReport
             table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
         }
 
-        (string Name, LabRun Run, string[] Stages)[] cases =
-        [
-            ("Plain MAP", conventional, RoamingTour.Direct),
-            ("Super-Charger only", superCharged, RoamingTour.Direct),
-            ("GLR only", conventional, RoamingTour.ThroughGlr),
-            ("Both", superCharged, RoamingTour.ThroughGlr),
-        ];
-        foreach (var (name, run, stages) in cases)
+        foreach (var (name, run, stages) in Cases(superCharged, conventional))
         {
             table.AddRow(
                 name,
@@ -33,6 +26,14 @@ internal static class RoamingReport
 
         console.Write(table);
     }
+
+    public static (string Name, LabRun Run, string[] Stages)[] Cases(LabRun superCharged, LabRun conventional) =>
+    [
+        ("Plain MAP", conventional, RoamingTour.Direct),
+        ("Super-Charger only", superCharged, RoamingTour.Direct),
+        ("GLR only", conventional, RoamingTour.ThroughGlr),
+        ("Both", superCharged, RoamingTour.ThroughGlr),
+    ];
 
     private static string Count(LabRun run, string[] titles, bool authentication = false) => LabReport.Cell(Traffic.Of(
         from played in run.Stages
