@@ -19,7 +19,8 @@ public sealed record CorpusItem(
 /// <summary>The third-party messages of <c>../shared/corpus</c>. Call it inside a test, which it may skip.</summary>
 public static class Corpus
 {
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions Json =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
     public static IReadOnlyList<CorpusItem> Items(params string[] layers) =>
         [.. Read("messages.jsonl").Concat(Read("edited.jsonl")).Where(item => layers.Contains(item.Layer))];

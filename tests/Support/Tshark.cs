@@ -6,7 +6,8 @@ public static class Tshark
     /// <summary>One row for each packet that passes the filter. Repeats of a field are joined by commas.</summary>
     public static async Task<string[][]> FieldsAsync(string capture, string filter, params string[] fields)
     {
-        string[] arguments = ["-r", capture, "-Y", filter, "-T", "fields", .. fields.SelectMany(f => new[] { "-e", f })];
+        string[] arguments =
+            ["-r", capture, "-Y", filter, "-T", "fields", .. fields.SelectMany(f => new[] { "-e", f })];
         var result = await Programs.RunAsync("tshark", arguments);
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         return [.. result.Lines.Select(line => line.Split('\t'))];

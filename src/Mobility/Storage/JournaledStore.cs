@@ -94,7 +94,7 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
         await journal.DisposeAsync();
     }
 
-    /// <summary>Keeps an index in step, or throws to refuse. It also sees the changes that a failed write undoes.</summary>
+    /// <summary>Keeps an index in step, or throws to refuse. It also sees what a failed write undoes.</summary>
     protected virtual void OnChanging(T? before, T? after)
     {
     }
@@ -194,7 +194,8 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     {
         if (compaction is null)
         {
-            if (Trouble is not null || entries < Math.Max(FewestEntriesWorthCompacting, (long)EntriesPerRecord * records.Count))
+            var worthCompacting = Math.Max(FewestEntriesWorthCompacting, (long)EntriesPerRecord * records.Count);
+            if (Trouble is not null || entries < worthCompacting)
             {
                 return 0;
             }

@@ -3,7 +3,7 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Mobility.Storage;
 
-/// <summary>Reads the pages that <see cref="PageWriter"/> built. A shared value is decoded once for all pages.</summary>
+/// <summary>Reads the pages of a <see cref="PageWriter"/>. A shared value is decoded once for all pages.</summary>
 public sealed class PageReader
 {
     private readonly Dictionary<(Type, Octets), object> decoded = [];

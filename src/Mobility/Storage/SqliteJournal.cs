@@ -32,7 +32,8 @@ public sealed class SqliteJournal : IJournal
 
         // A commit that reported a failure may still be on disk; the next page then takes its number and its place.
         insert.CommandText = "INSERT OR REPLACE INTO journal VALUES ($number, $page, $checksum)";
-        writer = Task.Factory.StartNew(Write, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        writer = Task.Factory.StartNew(
+            Write, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>The settings on which a commit's durability rests, read back from the idle connection.</summary>

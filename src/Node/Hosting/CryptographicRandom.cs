@@ -7,7 +7,7 @@ namespace SuperChargerMap.Node.Hosting;
 /// The system's secure generator behind <see cref="Random"/>, so that RANDs, TMSIs and ages cannot be foretold in
 /// production and a simulation can still pass a seeded one. The base class builds its other members on these.
 /// </summary>
-/// <remarks>A call to the system costs far more than the few octets of an age, so they are fetched a page at a time.</remarks>
+/// <remarks>A system call costs far more than the few octets of an age, so they come a page at a time.</remarks>
 internal sealed class CryptographicRandom : Random
 {
     private const int PageSize = 4096;

@@ -82,6 +82,6 @@ public sealed record SctpOptions
     /// <summary>Path.Max.Retrans.</summary>
     public int PathRetransmissions { get; init; } = 3;
 
-    /// <summary>Association.Max.Retrans for each path, Max.Init.Retransmits, and the keep-alive probes of TCP.</summary>
+    /// <summary>Association.Max.Retrans for each path, Max.Init.Retransmits, and TCP's keep-alive probes.</summary>
     public int Retransmissions { get; init; } = 5;
 }

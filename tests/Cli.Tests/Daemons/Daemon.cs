@@ -11,7 +11,10 @@ internal sealed class Daemon : IAsyncDisposable
     private Daemon(NodeProcess process, int adminPort)
     {
         Process = process;
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{adminPort}") };
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new($"http://127.0.0.1:{adminPort}"),
+        };
     }
 
     public NodeProcess Process { get; }
@@ -31,7 +34,8 @@ internal sealed class Daemon : IAsyncDisposable
     /// <summary>Calls the admin API and expects success.</summary>
     public async Task<JsonNode?> SendAsync(HttpMethod method, string path, object? body = null)
     {
-        using var request = new HttpRequestMessage(method, path) { Content = body is null ? null : JsonContent.Create(body) };
+        using var request = new HttpRequestMessage(method, path);
+        request.Content = body is null ? null : JsonContent.Create(body);
         using var response = await Http.SendAsync(request);
         var text = await response.Content.ReadAsStringAsync();
         Assert.That(response.IsSuccessStatusCode, Is.True, $"{method} {path}: {response.StatusCode} {text}");

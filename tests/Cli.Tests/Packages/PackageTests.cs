@@ -26,11 +26,15 @@ public class PackageTests
     public async Task The_lab_runs_from_the_tool_package()
     {
         var sources = folder.Write("tool.config", $"""
-            <configuration><packageSources><clear /><add key="built" value="{Packages}" /></packageSources></configuration>
+            <configuration>
+              <packageSources><clear /><add key="built" value="{Packages}" /></packageSources>
+            </configuration>
             """);
-        await SucceedAsync("dotnet", "tool", "install", "SuperChargerMap", "--tool-path", folder["tool"], "--configfile", sources);
+        await SucceedAsync(
+            "dotnet", "tool", "install", "SuperChargerMap", "--tool-path", folder["tool"], "--configfile", sources);
 
-        Assert.That(await SucceedAsync(folder["tool/scmap"], "lab", "--out", folder["tool-lab"]), Does.Contain("stored age"));
+        var output = await SucceedAsync(folder["tool/scmap"], "lab", "--out", folder["tool-lab"]);
+        Assert.That(output, Does.Contain("stored age"));
     }
 
     [Test]
@@ -46,10 +50,12 @@ public class PackageTests
             "--install",
             Directory.GetFiles(Packages, "*.deb").Single());
 
-        var output = await SucceedAsync("env", "-i", "PATH=/usr/bin:/bin", $"{root}/usr/bin/scmap", "lab", "--out", folder["deb-lab"]);
+        var output = await SucceedAsync(
+            "env", "-i", "PATH=/usr/bin:/bin", $"{root}/usr/bin/scmap", "lab", "--out", folder["deb-lab"]);
 
         Assert.That(output, Does.Contain("stored age"));
-        Assert.That(await File.ReadAllTextAsync($"{root}/etc/scmap/hlr.yaml"), Does.Contain("data: /var/lib/scmap/hlr"));
+        var configuration = await File.ReadAllTextAsync($"{root}/etc/scmap/hlr.yaml");
+        Assert.That(configuration, Does.Contain("data: /var/lib/scmap/hlr"));
     }
 
     [Test]
@@ -77,7 +83,9 @@ public class PackageTests
             folder, "hlr", example.Replace("127.0.0.1:2905", address).Replace("admin: 127.0.0.1:8080", ""));
         await hlr.SendAsync(HttpMethod.Put, "/v1/subscribers/001010000000001", new { msisdn = "99970001" });
 
-        Assert.That(await SucceedAsync("dotnet", $"{project}/bin/Example.dll", address, "99970001"), Is.EqualTo("001010000000001\n"));
+        var output = await SucceedAsync("dotnet", $"{project}/bin/Example.dll", address, "99970001");
+
+        Assert.That(output, Is.EqualTo("001010000000001\n"));
     }
 
     private static string VersionBuilt() => typeof(LabCommand).Assembly.GetName().Version!.ToString(3);

@@ -9,7 +9,8 @@ namespace SuperChargerMap.Nodes.Tests.Hosting;
 
 public class MapScreeningTests
 {
-    private const string Links = "links: [{ name: network, connect: \"127.0.0.1:1\" }, { name: other, connect: \"127.0.0.1:2\" }]";
+    private const string Links =
+        "links: [{ name: network, connect: \"127.0.0.1:1\" }, { name: other, connect: \"127.0.0.1:2\" }]";
     private const string Changes = "insertSubscriberData, deleteSubscriberData, cancelLocation";
 
     [TestCase("999002", "updateLocation", "network", false, ExpectedResult = true)]
@@ -32,7 +33,8 @@ public class MapScreeningTests
     }
 
     [Test]
-    public void Only_the_home_network_may_change_or_cancel_a_subscriber([Values] bool isHome, [Values(2, 3)] int version) =>
+    public void Only_the_home_network_may_change_or_cancel_a_subscriber(
+        [Values] bool isHome, [Values(2, 3)] int version) =>
         TwoVlrs.Run(
             async lab =>
             {
@@ -48,14 +50,20 @@ public class MapScreeningTests
                 lab.Hlr.Home.Stop();
             },
             hlr: $"map: {{ max_version: {version} }}",
-            a: Screening($"titles: [\"9990001\"], imsis: [\"{(isHome ? "00101" : "00102")}\"], operations: [{Changes}]"));
+            a: Screening(
+                $"titles: [\"9990001\"], imsis: [\"{(isHome ? "00101" : "00102")}\"], operations: [{Changes}]"));
 
     [Test]
     public void An_update_that_names_another_networks_node_is_refused([Values] bool asMsc) => TwoVlrs.Run(
         async lab =>
         {
             var (own, victim) = (TestNetwork.NumberOf(41), lab.A.Context.Number);
-            var update = new UpdateLocationArg { Imsi = lab.Imsi, VlrNumber = asMsc ? own : victim, MscNumber = asMsc ? victim : own };
+            var update = new UpdateLocationArg
+            {
+                Imsi = lab.Imsi,
+                VlrNumber = asMsc ? own : victim,
+                MscNumber = asMsc ? victim : own,
+            };
 
             var call = lab.Network.AddPeer("foreign", 41, Subsystem.Vlr)
                 .CallAsync(Operations.UpdateLocation, lab.Hlr.Home.Context.Number.At(Subsystem.Hlr), update);

@@ -9,7 +9,8 @@ namespace SuperChargerMap.Nodes.Tests.Network;
 internal static class TestHlr
 {
     /// <param name="disk">The disk of an earlier HLR, to restart it.</param>
-    public static async Task<HlrRole> StartHlrAsync(this TestNetwork network, string settings = "", MemoryDisk? disk = null)
+    public static async Task<HlrRole> StartHlrAsync(
+        this TestNetwork network, string settings = "", MemoryDisk? disk = null)
     {
         var options = TestNetwork.Options<HlrOptions>(TestNetwork.HlrCode, "data: unused", settings);
         var store = new JournaledSubscriberStore(network.Loop, (disk ?? new MemoryDisk(network.Loop)).Open());
@@ -29,12 +30,15 @@ internal static class TestHlr
     public static Msisdn MsisdnOf(Imsi imsi) => Msisdn.Parse($"9997{imsi.ToString()[^4..]}");
 
     public static async Task ChangeAsync(this HlrRole hlr, Imsi imsi, Func<Subscription, Subscription> change) =>
-        await hlr.Provisioning.ChangeAsync(imsi, subscriber => subscriber! with { Subscription = change(subscriber.Subscription) });
+        await hlr.Provisioning.ChangeAsync(
+            imsi, subscriber => subscriber! with { Subscription = change(subscriber.Subscription) });
 
     public static Task SetTeleservicesAsync(this HlrRole hlr, Imsi imsi, params Teleservice[] teleservices) =>
         hlr.ChangeAsync(imsi, subscription => subscription with { Teleservices = [.. teleservices] });
 
-    public static async Task DeleteAsync(this HlrRole hlr, Imsi imsi) => await hlr.Provisioning.ChangeAsync(imsi, _ => null);
+    public static async Task DeleteAsync(this HlrRole hlr, Imsi imsi) =>
+        await hlr.Provisioning.ChangeAsync(imsi, _ => null);
 
-    public static async Task<Subscriber> GetAsync(this HlrRole hlr, Imsi imsi) => (await hlr.Provisioning.FindAsync(imsi))!;
+    public static async Task<Subscriber> GetAsync(this HlrRole hlr, Imsi imsi) =>
+        (await hlr.Provisioning.FindAsync(imsi))!;
 }

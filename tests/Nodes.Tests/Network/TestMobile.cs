@@ -19,7 +19,13 @@ internal sealed class TestMobile(Imsi imsi)
     /// <param name="area">Which of the node's areas.</param>
     public async Task<UpdateOutcome> TryUpdateAsync(ServingSide node, UpdateType type = UpdateType.Normal, int area = 0)
     {
-        var request = new MobileRequest { Area = node.Options.Areas[area], PreviousArea = Area, Tmsi = Tmsi, Type = type };
+        var request = new MobileRequest
+        {
+            Area = node.Options.Areas[area],
+            PreviousArea = Area,
+            Tmsi = Tmsi,
+            Type = type,
+        };
         var outcome = await node.LocationUpdating.RunAsync(imsi, request);
         (Area, Tmsi) = (outcome.Accepted ? request.Area : null, outcome.Tmsi);
         return outcome;

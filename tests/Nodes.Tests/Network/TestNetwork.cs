@@ -37,7 +37,8 @@ internal sealed class TestNetwork
         Links = new SimulatedNetwork(Loop, Random);
         Datagrams = new SimulatedDatagramNetwork(Loop)
         {
-            Transit = () => Random.NextDouble() < Links.Loss ? null : Links.Delay + (Links.Jitter * Random.NextDouble()),
+            Transit = () =>
+                Random.NextDouble() < Links.Loss ? null : Links.Delay + (Links.Jitter * Random.NextDouble()),
         };
         Wire = new Wire(Loop, Links, Datagrams, code => nodes[code].Name);
     }
@@ -102,7 +103,8 @@ internal sealed class TestNetwork
     {
         var logs = new ErrorLog(name, errors);
         var link = Links.Attach(options.PointCode);
-        var sccp = new SccpLayer(options.PointCode, [link], [.. NumberRoutes, Route("99901", home)], Loop, logs, options.Sccp);
+        var sccp = new SccpLayer(
+            options.PointCode, [link], [.. NumberRoutes, Route("99901", home)], Loop, logs, options.Sccp);
         var map = new MapStack(sccp, options.Number, subsystems, Loop, Random, logs, options.Map);
         options.Screening?.ApplyTo(map, Loop, logs);
         nodes[options.PointCode] = (name, map);
@@ -131,7 +133,11 @@ internal sealed class TestNetwork
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Error;
 
         public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter)
         {
             if (IsEnabled(logLevel))
             {

@@ -2,7 +2,7 @@ using SuperChargerMap.Vlr;
 
 namespace SuperChargerMap.Nodes.Tests.Network;
 
-/// <summary>VLRs on a test network. VLR 1 is "vlr1", has point code 21 and serves the areas 001-01-1 and 001-01-11.</summary>
+/// <summary>VLRs on a test network. VLR 1 is "vlr1", with point code 21 and the areas 001-01-1 and 001-01-11.</summary>
 internal static class TestVlr
 {
     private const int Vlrs = 4;
@@ -11,7 +11,11 @@ internal static class TestVlr
 
     /// <param name="disk">Keeps its retained data; that of an earlier VLR restarts it.</param>
     public static async Task<VlrRole> StartVlrAsync(
-        this TestNetwork network, int vlr, string settings = "", int home = TestNetwork.HlrCode, MemoryDisk? disk = null)
+        this TestNetwork network,
+        int vlr,
+        string settings = "",
+        int home = TestNetwork.HlrCode,
+        MemoryDisk? disk = null)
     {
         var neighbours = Enumerable.Range(1, Vlrs).Where(other => other != vlr)
             .Select(other => $"{{ areas: {AreasOf(other)}, number: \"{TestNetwork.NumberOf(CodeOf(other))}\" }}");

@@ -85,7 +85,8 @@ internal sealed class Wire
         var (time, message) = carried;
         var data = new ProtocolData(message.Origin, message.Destination, message.Data) { Sls = message.Sls };
         var m3ua = M3uaMessage.Of(M3uaType.Data, data.ToParameter()).Encode();
-        return new CapturedMessage(0, time, At(message.Origin), At(message.Destination), CapturedProtocol.M3ua, 1, m3ua);
+        return new CapturedMessage(
+            0, time, At(message.Origin), At(message.Destination), CapturedProtocol.M3ua, 1, m3ua);
     }
 
     private static IPEndPoint At(PointCode node) => new(new IPAddress([127, 0, 0, (byte)node.Value]), M3uaPort);

@@ -17,7 +17,8 @@ internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOn
     private MemoryDisk? backup;
     private TaskCompletionSource crash = new();
 
-    public static SimKeys Keys { get; } = new(AuthenticationAlgorithm.Xor, Octets.FromHex("00112233445566778899aabbccddeeff"));
+    public static SimKeys Keys { get; } =
+        new(AuthenticationAlgorithm.Xor, Octets.FromHex("00112233445566778899aabbccddeeff"));
 
     public HlrRole Hlr { get; private set; } = null!;
 
@@ -34,17 +35,24 @@ internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOn
 
     public Task CreateAsync(Imsi imsi) => ApplyAsync(imsi, _ => NewSubscriber(imsi, Draw()));
 
-    /// <summary>Changes, deletes or creates a subscriber. The first is never deleted, so its SQN must never repeat.</summary>
+    /// <summary>
+    /// Changes, deletes or creates a subscriber. The first is never deleted, so its SQN must never repeat.
+    /// </summary>
     public Task ChangeOneAsync()
     {
         var imsi = imsis[network.Random.Next(imsis.Count)];
-        var (subscription, deletes, kind) = (Draw(), imsi != imsis[0] && network.Random.Next(15) == 0, network.Random.Next(12));
+        var subscription = Draw();
+        var deletes = imsi != imsis[0] && network.Random.Next(15) == 0;
+        var kind = network.Random.Next(12);
         return ApplyAsync(imsi, stored => stored switch
         {
             null => NewSubscriber(imsi, subscription),
             _ when deletes => null,
             _ when kind == 0 => stored with { Msisdn = stored.Msisdn is null ? TestHlr.MsisdnOf(imsi) : null },
-            _ when kind < 5 => stored with { Subscription = stored.Subscription with { Teleservices = subscription.Teleservices } },
+            _ when kind < 5 => stored with
+            {
+                Subscription = stored.Subscription with { Teleservices = subscription.Teleservices },
+            },
             _ => stored with { Subscription = subscription },
         });
     }
@@ -66,7 +74,7 @@ internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOn
     }
 
     /// <summary>
-    /// Restarts on the last backup. As the manual asks, the operator also resets the nodes that the backup may not know.
+    /// Restarts on the last backup. As the manual asks, the operator also resets the nodes that it may not know.
     /// A reset has no answer, so nothing is lost while it travels.
     /// </summary>
     public async Task RestoreAsync(IEnumerable<ServingNode> nodes)
@@ -112,7 +120,12 @@ internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOn
     };
 
     private MobilityCsi Csi(MobilityEvent reported) =>
-        new() { GsmScf = TestNetwork.NumberOf(World.ProbeCode), ServiceKey = network.Random.Next(3), Events = [reported] };
+        new()
+        {
+            GsmScf = TestNetwork.NumberOf(World.ProbeCode),
+            ServiceKey = network.Random.Next(3),
+            Events = [reported],
+        };
 
     private ValueList<T> Some<T>(T[] all) => [.. all.Where(_ => network.Random.Next(2) == 0)];
 }

@@ -11,7 +11,7 @@ namespace SuperChargerMap.Nodes.Tests.Simulation;
 /// <summary>Knows every version of every subscriber, and checks the nodes against them.</summary>
 internal sealed class Referee(EventLoop loop)
 {
-    /// <summary>How long after the HLR last owed a change one may still be on its way or be waiting for its answer.</summary>
+    /// <summary>How long after the HLR last owed a change one may still be on its way or await its answer.</summary>
     private static readonly TimeSpan Wake = World.LongestDelay * 3;
 
     private readonly Dictionary<Imsi, List<(TimeSpan Since, Subscriber? Subscriber)>> versions = [];
@@ -69,11 +69,15 @@ internal sealed class Referee(EventLoop loop)
         };
     }
 
-    /// <summary>Whatever has happened, a copy with the current age is the current data: the HLR would skip its download.</summary>
+    /// <summary>A copy with the current age is always the current data: the HLR would skip its download.</summary>
     public void CheckAge(Site site, Imsi imsi)
     {
-        var current = site.Gateway is { } gateway ? gateway.Glr.Cache.Find(imsi) : (HomeRecord?)versions[imsi][^1].Subscriber;
-        if (site.Side.Visitors.Find(imsi) is { } visitor && current is { Deleted: false } && visitor.Copy.Age == current.AgeIn(site.Domain))
+        var current = site.Gateway is { } gateway
+            ? gateway.Glr.Cache.Find(imsi)
+            : (HomeRecord?)versions[imsi][^1].Subscriber;
+        if (site.Side.Visitors.Find(imsi) is { } visitor
+            && current is { Deleted: false }
+            && visitor.Copy.Age == current.AgeIn(site.Domain))
         {
             Check(IsDataOf(current, site, visitor), () => $"{site} holds wrong data for {imsi} under the current age");
         }
@@ -91,7 +95,9 @@ internal sealed class Referee(EventLoop loop)
             var located = subscriber!.RegistrationIn(site.Domain)?.Node.Number;
             if (site.Gateway is { Glr: var glr })
             {
-                located = located == TestGlr.Number ? glr.Cache.Find(imsi)?.RegistrationIn(site.Domain)?.Node.Number : null;
+                located = located == TestGlr.Number
+                    ? glr.Cache.Find(imsi)?.RegistrationIn(site.Domain)?.Node.Number
+                    : null;
             }
 
             Check(located == site.Number, () => $"in the end the HLR has lost {imsi} at {site}");
@@ -108,12 +114,13 @@ internal sealed class Referee(EventLoop loop)
         return visitor.Data == both[(int)site.Domain].For(site.Abilities);
     }
 
-    /// <summary>The promise: the node holds what a full download would have given it at some moment of the update.</summary>
+    /// <summary>The promise: the node holds what a full download would give at some moment of the update.</summary>
     private void CheckArrival(Site site, Visitor visitor, TimeSpan start)
     {
         Arrivals++;
         var imsi = visitor.Imsi;
-        Check(registrations.GetValueOrDefault((imsi, site.Number), TimeSpan.MinValue) >= start, () => $"{site} took {imsi} without an update at home");
+        var registered = registrations.GetValueOrDefault((imsi, site.Number), TimeSpan.MinValue);
+        Check(registered >= start, () => $"{site} took {imsi} without an update at home");
 
         var history = versions[imsi];
         var during = history[Math.Max(0, history.FindLastIndex(version => version.Since < start))..];

@@ -53,9 +53,12 @@ public class SimulationTests
     }
 
     private static List<string> Trace(TestNetwork network) => [.. network.Wire.TakeSteps().Select(step =>
-        $"{step.Time:mm:ss.fff} {step.From.PointCode}>{step.To.PointCode} {step.Imsi} #{step.Dialogue.Number} {step.Kind} "
+        $"{step.Time:mm:ss.fff} {step.From.PointCode}>{step.To.PointCode} {step.Imsi} "
+        + $"#{step.Dialogue.Number} {step.Kind} "
         + string.Join(", ", step.Components.Select(component => $"{component.Name} {component.Note}")))];
 
     private static int? Setting(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } text
+            ? int.Parse(text, CultureInfo.InvariantCulture)
+            : null;
 }

@@ -38,7 +38,8 @@ internal sealed class World
         [
             .. from domain in HomeRecords.Domains
                from index in Enumerable.Range(1, SitesPerDomain)
-               select new Site(network, Referee, domain, index, index == 1 && gateway is { HasBorder: true } ? null : gateway),
+               let isBeyondBorder = index == 1 && gateway is { HasBorder: true }
+               select new Site(network, Referee, domain, index, isBeyondBorder ? null : gateway),
         ];
         probe = network.AddPeer("probe", ProbeCode, Subsystem.GsmScf);
     }
@@ -110,7 +111,11 @@ internal sealed class World
                 return home.BackUpAsync();
             case 5:
                 return home.RestoreAsync(sites
-                    .Select(site => new ServingNode { Domain = site.Domain, Number = site.Gateway is null ? site.Number : TestGlr.Number })
+                    .Select(site => new ServingNode
+                    {
+                        Domain = site.Domain,
+                        Number = site.Gateway is null ? site.Number : TestGlr.Number,
+                    })
                     .Distinct());
             case 6 when gateway is not null:
                 return gateway.RestartAsync();

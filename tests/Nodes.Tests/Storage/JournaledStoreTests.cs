@@ -16,7 +16,12 @@ public class JournaledStoreTests
     private static readonly Subscriber Complete = new(TestMobile.First)
     {
         Msisdn = Msisdn.Parse("99970001"),
-        Subscription = new Subscription { Apns = ["internet", "*"], ZoneCodes = [3], OperatorBarring = [OperatorBarring.Roaming] },
+        Subscription = new Subscription
+        {
+            Apns = ["internet", "*"],
+            ZoneCodes = [3],
+            OperatorBarring = [OperatorBarring.Roaming],
+        },
         Keys = new SimKeys(AuthenticationAlgorithm.Comp128v1, Octets.FromHex("000102030405060708090a0b0c0d0e0f")),
         Sqn = 0xFFFF_FFFF_FFE0,
         CsAge = AgeIndicator.Parse("010203040506"),
@@ -44,7 +49,8 @@ public class JournaledStoreTests
     {
         using var folder = new TemporaryFolder();
         await UseAsync(folder, async store => await store.UpdateAsync(Complete.Imsi, _ => Complete));
-        await UseAsync(folder, async store => await store.UpdateAsync(Complete.Imsi, stored => stored! with { Sqn = 64 }));
+        await UseAsync(
+            folder, async store => await store.UpdateAsync(Complete.Imsi, stored => stored! with { Sqn = 64 }));
 
         await UseAsync(folder, async store =>
             Assert.That(await store.FindAsync(Complete.Msisdn!.Value), Is.EqualTo(Complete with { Sqn = 64 })));
@@ -59,7 +65,8 @@ public class JournaledStoreTests
         bytes[bytes.AsSpan().IndexOf("MSC-1"u8)] ^= 1;
         await File.WriteAllBytesAsync(folder["hlr.db"], bytes);
 
-        var refusal = Assert.Throws<StartupException>(() => JournaledSubscriberStore.Open(new SimulatedEventLoop(), folder.Path));
+        var refusal = Assert.Throws<StartupException>(
+            () => JournaledSubscriberStore.Open(new SimulatedEventLoop(), folder.Path));
 
         Assert.That(refusal.Message, Does.Contain(folder["hlr.db"]).And.Contain("damaged").And.Contain("backup"));
     }
@@ -77,23 +84,25 @@ public class JournaledStoreTests
     });
 
     [Test]
-    public void A_full_disk_refuses_changes_undoes_them_and_recovers_by_itself() => Simulate(async (loop, disk, store) =>
-    {
-        await AddAsync(store, 1);
-        disk.IsFull = true;
-        var deletion = store.UpdateAsync(TestMobile.First, _ => null).AsTask();
-        await loop.Delay(disk.SyncTime / 2);
-        var takeover = AddAsync(store, 2, TestHlr.MsisdnOf(TestMobile.First));
-        await loop.Delay(TimeSpan.FromSeconds(5));
+    public void A_full_disk_refuses_changes_undoes_them_and_recovers_by_itself() => Simulate(
+        async (loop, disk, store) =>
+        {
+            await AddAsync(store, 1);
+            disk.IsFull = true;
+            var deletion = store.UpdateAsync(TestMobile.First, _ => null).AsTask();
+            await loop.Delay(disk.SyncTime / 2);
+            var takeover = AddAsync(store, 2, TestHlr.MsisdnOf(TestMobile.First));
+            await loop.Delay(TimeSpan.FromSeconds(5));
 
-        Assert.That(new[] { deletion, takeover }.Select(write => write.Exception?.InnerException), Is.All.TypeOf<StoreException>());
-        Assert.That((await store.FindAsync(TestHlr.MsisdnOf(TestMobile.First)))?.Imsi, Is.EqualTo(TestMobile.First));
-        Assert.That((await store.CountAsync(), store.Trouble), Is.EqualTo((1, "the disk is full")));
+            var failures = new[] { deletion, takeover }.Select(write => write.Exception?.InnerException);
+            Assert.That(failures, Is.All.TypeOf<StoreException>());
+            Assert.That((await store.FindAsync(TestHlr.MsisdnOf(TestMobile.First)))?.Imsi, Is.EqualTo(TestMobile.First));
+            Assert.That((await store.CountAsync(), store.Trouble), Is.EqualTo((1, "the disk is full")));
 
-        disk.IsFull = false;
-        await loop.Delay(TimeSpan.FromSeconds(2));
-        Assert.That(store.Trouble, Is.Null);
-    });
+            disk.IsFull = false;
+            await loop.Delay(TimeSpan.FromSeconds(2));
+            Assert.That(store.Trouble, Is.Null);
+        });
 
     [Test]
     public void The_journal_stays_small_and_a_crash_at_any_sync_loses_nothing() => Simulate(async (loop, disk, store) =>
@@ -106,7 +115,8 @@ public class JournaledStoreTests
         for (var round = 0; round < 60; round++)
         {
             await Task.WhenAll(Enumerable.Range(0, PerSync).Select(_ => store
-                .UpdateAsync(TestMobile.ImsiOf(random.Next(1, Subscribers)), stored => stored! with { Sqn = stored.Sqn + 1 })
+                .UpdateAsync(
+                    TestMobile.ImsiOf(random.Next(1, Subscribers)), stored => stored! with { Sqn = stored.Sqn + 1 })
                 .AsTask()));
             sizes.Add(disk.Size);
             var recovered = new JournaledSubscriberStore(loop, disk.Copy().Open());
@@ -126,7 +136,11 @@ public class JournaledStoreTests
     private static async Task AddAsync(JournaledSubscriberStore store, int serial, Msisdn? msisdn = null)
     {
         var imsi = TestMobile.ImsiOf(serial);
-        await store.UpdateAsync(imsi, _ => new Subscriber(imsi) { Msisdn = msisdn ?? TestHlr.MsisdnOf(imsi), Subscription = Subscription.Default });
+        await store.UpdateAsync(imsi, _ => new Subscriber(imsi)
+        {
+            Msisdn = msisdn ?? TestHlr.MsisdnOf(imsi),
+            Subscription = Subscription.Default,
+        });
     }
 
     private static async Task UseAsync(TemporaryFolder folder, Func<JournaledSubscriberStore, Task> use)

@@ -14,7 +14,10 @@ public class ConsistencyRuleTests
     {
         BearerServices = [.. Enum.GetValues<BearerService>()],
         Teleservices = [.. Enum.GetValues<Teleservice>()],
-        SupplementaryServices = [SupplementaryService.Clip, SupplementaryService.Clir, SupplementaryService.Cw, SupplementaryService.Hold],
+        SupplementaryServices =
+        [
+            SupplementaryService.Clip, SupplementaryService.Clir, SupplementaryService.Cw, SupplementaryService.Hold,
+        ],
         ZoneCodes = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
     };
 
@@ -66,21 +69,22 @@ public class ConsistencyRuleTests
     });
 
     [Test]
-    public void Rule_2_a_lost_change_is_not_overtaken_by_a_later_one([Values] bool hlrRestarts) => TwoVlrs.Run(async lab =>
-    {
-        await lab.AfterVisitsToAsync(lab.A);
-        lab.Network.Links.Loss = 1;
-        await lab.Hlr.SetTeleservicesAsync(lab.Imsi, Teleservice.Telephony);
-        await lab.Network.SettleAsync();
-        lab.Network.Links.Loss = 0;
-        lab = hlrRestarts ? lab with { Hlr = await lab.Network.StartHlrAsync(disk: lab.Disk) } : lab;
+    public void Rule_2_a_lost_change_is_not_overtaken_by_a_later_one([Values] bool hlrRestarts) => TwoVlrs.Run(
+        async lab =>
+        {
+            await lab.AfterVisitsToAsync(lab.A);
+            lab.Network.Links.Loss = 1;
+            await lab.Hlr.SetTeleservicesAsync(lab.Imsi, Teleservice.Telephony);
+            await lab.Network.SettleAsync();
+            lab.Network.Links.Loss = 0;
+            lab = hlrRestarts ? lab with { Hlr = await lab.Network.StartHlrAsync(disk: lab.Disk) } : lab;
 
-        await lab.Hlr.SetTeleservicesAsync(lab.Imsi, Teleservice.Telephony, Teleservice.AutomaticFax);
-        await lab.Network.Loop.Delay(TimeSpan.FromMinutes(2));
+            await lab.Hlr.SetTeleservicesAsync(lab.Imsi, Teleservice.Telephony, Teleservice.AutomaticFax);
+            await lab.Network.Loop.Delay(TimeSpan.FromMinutes(2));
 
-        await lab.AssertCurrentAsync(lab.A);
-        Assert.That(lab.Mobile.At(lab.A)!.Copy.Age, Is.EqualTo(await lab.AgeAsync()));
-    });
+            await lab.AssertCurrentAsync(lab.A);
+            Assert.That(lab.Mobile.At(lab.A)!.Copy.Age, Is.EqualTo(await lab.AgeAsync()));
+        });
 
     [Test]
     public void Rule_2_the_cancel_of_a_deleted_subscriber_outlives_a_restart_of_the_HLR() => TwoVlrs.Run(async lab =>
@@ -129,7 +133,9 @@ public class ConsistencyRuleTests
 
         await lab.Mobile.VisitAsync(lab.A);
 
-        var segments = lab.Wire.Take().Where(line => line.StartsWith("hlr>vlr1 insert", StringComparison.Ordinal)).ToList();
+        var segments = lab.Wire.Take()
+            .Where(line => line.StartsWith("hlr>vlr1 insert", StringComparison.Ordinal))
+            .ToList();
         Assert.That(segments[..^1], Is.Not.Empty.And.All.EqualTo("hlr>vlr1 insertSubscriberData"));
         Assert.That(segments[^1], Does.EndWith($"(age {await lab.AgeAsync()})"));
         await lab.AssertCurrentAsync(lab.A);
@@ -198,32 +204,33 @@ public class ConsistencyRuleTests
     });
 
     [Test]
-    public void Rule_7_an_age_is_not_taken_after_a_change_that_came_before_the_download() => TestNetwork.Run(async network =>
-    {
-        var hlr = network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr);
-        var vlr = (await network.StartVlrAsync(1)).Serving;
-        var (mobile, address) = (new TestMobile(TestMobile.First), vlr.Context.Number.At(Subsystem.Vlr));
-        Octets telephony = [(byte)Teleservice.Telephony];
-        hlr.Serve(Operations.UpdateLocation, async request =>
+    public void Rule_7_an_age_is_not_taken_after_a_change_that_came_before_the_download() => TestNetwork.Run(
+        async network =>
         {
+            var hlr = network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr);
+            var vlr = (await network.StartVlrAsync(1)).Serving;
+            var (mobile, address) = (new TestMobile(TestMobile.First), vlr.Context.Number.At(Subsystem.Vlr));
+            Octets telephony = [(byte)Teleservice.Telephony];
+            hlr.Serve(Operations.UpdateLocation, async request =>
+            {
+                await hlr.CallAsync(
+                    Operations.DeleteSubscriberData,
+                    address,
+                    new() { Imsi = mobile.Imsi, BasicServiceList = [new() { ExtTeleservice = telephony }] });
+                await request.Dialogue.InvokeAsync(
+                    Operations.InsertSubscriberData,
+                    new() { TeleserviceList = [telephony], SuperChargerSupportedInHlr = AgeIndicator.Parse("01") });
+                return new UpdateLocationRes { HlrNumber = TestNetwork.NumberOf(TestNetwork.HlrCode) };
+            });
+            await mobile.VisitAsync(vlr);
+
             await hlr.CallAsync(
-                Operations.DeleteSubscriberData,
-                address,
-                new() { Imsi = mobile.Imsi, BasicServiceList = [new() { ExtTeleservice = telephony }] });
-            await request.Dialogue.InvokeAsync(
                 Operations.InsertSubscriberData,
-                new() { TeleserviceList = [telephony], SuperChargerSupportedInHlr = AgeIndicator.Parse("01") });
-            return new UpdateLocationRes { HlrNumber = TestNetwork.NumberOf(TestNetwork.HlrCode) };
+                address,
+                new() { Imsi = mobile.Imsi, SuperChargerSupportedInHlr = AgeIndicator.Parse("02") });
+
+            Assert.That(mobile.At(vlr)!.Copy.Age, Is.Null);
         });
-        await mobile.VisitAsync(vlr);
-
-        await hlr.CallAsync(
-            Operations.InsertSubscriberData,
-            address,
-            new() { Imsi = mobile.Imsi, SuperChargerSupportedInHlr = AgeIndicator.Parse("02") });
-
-        Assert.That(mobile.At(vlr)!.Copy.Age, Is.Null);
-    });
 
     [TestCase("unsupported_teleservices: [sms-mo]", new int[0])]
     [TestCase("", new[] { 7 })]

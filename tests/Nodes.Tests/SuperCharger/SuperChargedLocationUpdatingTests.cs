@@ -62,7 +62,8 @@ public class SuperChargedLocationUpdatingTests
         await lab.Mobile.VisitAsync(lab.B);
 
         Assert.That(lab.Wire.Take(), Does.Contain("hlr>vlr1 cancelLocation (updateProcedure)"));
-        Assert.That(lab.Mobile.At(lab.A), Has.Property("State").EqualTo(VisitorState.Retained).And.Property("Tmsi").Null);
+        Assert.That(
+            lab.Mobile.At(lab.A), Has.Property("State").EqualTo(VisitorState.Retained).And.Property("Tmsi").Null);
     });
 
     [Test]
@@ -89,7 +90,8 @@ public class SuperChargedLocationUpdatingTests
 
             await lab.Mobile.VisitAsync(lab.A);
             var wire = lab.Wire.Take();
-            Assert.That(wire.Any(line => line.StartsWith("hlr>vlr1 insert", StringComparison.Ordinal)), Is.EqualTo(!(hlr && a)));
+            var downloaded = wire.Any(line => line.StartsWith("hlr>vlr1 insert", StringComparison.Ordinal));
+            Assert.That(downloaded, Is.EqualTo(!(hlr && a)));
             Assert.That(wire.Contains("hlr>vlr2 cancelLocation (updateProcedure)"), Is.EqualTo(!(hlr && b)));
 
             await lab.Hlr.SetTeleservicesAsync(lab.Imsi, Teleservice.SmsMt);
@@ -135,28 +137,30 @@ public class SuperChargedLocationUpdatingTests
     });
 
     [Test]
-    public void A_deleted_subscriber_is_cancelled_and_its_retained_copy_goes_at_the_next_update() => TwoVlrs.Run(async lab =>
-    {
-        await lab.AfterVisitsToAsync(lab.A, lab.B);
-
-        await lab.Hlr.DeleteAsync(lab.Imsi);
-        await lab.Network.SettleAsync();
-        Assert.That(lab.Wire.Take(), Is.EqualTo(new[]
+    public void A_deleted_subscriber_is_cancelled_and_its_retained_copy_goes_at_the_next_update() => TwoVlrs.Run(
+        async lab =>
         {
-            "hlr>vlr2 cancelLocation (subscriptionWithdraw)",
-            "vlr2>hlr cancelLocation result",
-        }));
-        Assert.That((lab.Mobile.At(lab.A) is null, lab.Mobile.At(lab.B) is null), Is.EqualTo((false, true)));
+            await lab.AfterVisitsToAsync(lab.A, lab.B);
 
-        Assert.That((await lab.Mobile.TryUpdateAsync(lab.A)).Cause, Is.EqualTo("unknownSubscriber"));
-        Assert.That(lab.Mobile.At(lab.A), Is.Null);
-    });
+            await lab.Hlr.DeleteAsync(lab.Imsi);
+            await lab.Network.SettleAsync();
+            Assert.That(lab.Wire.Take(), Is.EqualTo(new[]
+            {
+                "hlr>vlr2 cancelLocation (subscriptionWithdraw)",
+                "vlr2>hlr cancelLocation result",
+            }));
+            Assert.That((lab.Mobile.At(lab.A) is null, lab.Mobile.At(lab.B) is null), Is.EqualTo((false, true)));
+
+            Assert.That((await lab.Mobile.TryUpdateAsync(lab.A)).Cause, Is.EqualTo("unknownSubscriber"));
+            Assert.That(lab.Mobile.At(lab.A), Is.Null);
+        });
 
     [Test]
     public void Roaming_not_allowed_deletes_the_retained_copy() => TwoVlrs.Run(async lab =>
     {
         await lab.AfterVisitsToAsync(lab.A, lab.B);
-        await lab.Hlr.ChangeAsync(lab.Imsi, subscription => subscription with { AllowedNodes = [$"{lab.B.Context.Number}"] });
+        await lab.Hlr.ChangeAsync(
+            lab.Imsi, subscription => subscription with { AllowedNodes = [$"{lab.B.Context.Number}"] });
 
         Assert.That((await lab.Mobile.TryUpdateAsync(lab.A)).Cause, Is.EqualTo("roamingNotAllowed"));
         Assert.That(lab.Mobile.At(lab.A), Is.Null);
