@@ -12,8 +12,6 @@ public sealed class NodeProcessTests
         links: [{ name: core, transport: tcp, listen: "127.0.0.1:0", point_code: 2 }]
         """;
 
-    private static readonly string Scmap = Path.Combine(AppContext.BaseDirectory, "scmap.dll");
-
     [Test]
     [CancelAfter(120_000)]
     public async Task A_signal_stops_a_node_in_order_with_exit_code_0(
@@ -22,7 +20,7 @@ public sealed class NodeProcessTests
         using var folder = new TemporaryFolder();
 
         // A test run in the background of a shell would pass on that SIGINT is ignored.
-        string[] arguments = ["--default-signal", "dotnet", Scmap, "hlr", "--config", folder.Write("hlr.yaml", Hlr)];
+        string[] arguments = ["--default-signal", Scmap.Program, "hlr", "--config", folder.Write("hlr.yaml", Hlr)];
         using var node = Process.Start(new ProcessStartInfo("env", arguments) { RedirectStandardError = true })!;
         try
         {
@@ -49,7 +47,7 @@ public sealed class NodeProcessTests
         using var folder = new TemporaryFolder();
         var file = folder.Write("hlr.yaml", $"{Hlr}\nroutes: [{{ prefix: '', link: stp }}]");
 
-        var result = await Programs.RunAsync("dotnet", [Scmap, "hlr", "--config", file]);
+        var result = await Scmap.RunAsync("hlr", "--config", file);
 
         var message = $"{file}:5: routes[0] names link \"stp\", but the links are: core\n";
         Assert.That(result, Is.EqualTo(new ProgramResult(1, "", message)));

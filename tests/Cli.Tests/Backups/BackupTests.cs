@@ -22,7 +22,7 @@ public sealed class BackupTests : IDisposable
         source = new RunningHlr();
         await source.SendAsync($"PUT {Saved}", $"{{'msisdn': '99970001', 'k': '{Key}', 'opc': '{Key}'}}");
         var result =
-            await RunningHlr.ScmapAsync("backup", "--admin", source.Url, "--token", RunningHlr.Token, "--out", Backup);
+            await Scmap.RunAsync("backup", "--admin", source.Url, "--token", RunningHlr.Token, "--out", Backup);
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         await source.SendAsync($"PUT {Later}", "{}");
     }
@@ -41,7 +41,7 @@ public sealed class BackupTests : IDisposable
         await File.WriteAllTextAsync(home["data/hlr.db"], "what is left of a store");
         var config = home.Write("hlr.yaml", "{ number: \"9990001\", point_code: 1, data: data }");
 
-        var result = await RunningHlr.ScmapAsync("restore", Backup, "--config", config);
+        var result = await Scmap.RunAsync("restore", Backup, "--config", config);
 
         Assert.That(result.Output, Does.StartWith("Restored 1 subscriber"), result.Error);
         Assert.That(await File.ReadAllTextAsync(home["data/hlr.db.replaced-1"]), Is.EqualTo("what is left of a store"));
@@ -67,7 +67,7 @@ public sealed class BackupTests : IDisposable
             [(Backup, "is running"), (folder["cut.db"], "cut.db is damaged"), (source.Config, "not a backup")];
         foreach (var (file, cause) in cases)
         {
-            var result = await RunningHlr.ScmapAsync("restore", file, "--config", source.Config);
+            var result = await Scmap.RunAsync("restore", file, "--config", source.Config);
             Assert.That(
                 (result.ExitCode, result.Error.Contains(cause, StringComparison.Ordinal)),
                 Is.EqualTo((1, true)),

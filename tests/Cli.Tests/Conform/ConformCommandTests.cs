@@ -11,7 +11,7 @@ public class ConformCommandTests
 {
     private const string Target = "9990001";
 
-    /// <summary>Patience that a loaded machine needs, and short waits for what does not come.</summary>
+    /// <summary>Long waits for what must come, and short ones for what does not come.</summary>
     private const string Timing = "patience: 2m, connect_timeout: 2m, quiet: 100ms";
 
     [TestCase("hlr", "5.2.3.0-mt-roaming-forwarding-cs", "5.2.3.0-mt-roaming-retry-cs")]
@@ -142,26 +142,13 @@ public class ConformCommandTests
             "vlr" => $"{Serving}\nareas: [001-01-1]",
             _ => $"{Serving}\nareas: [001-01-1-1]\ngtp: 127.0.0.1:{FreePorts.Take()}",
         };
-        return Daemon.StartAsync(folder, role, $$"""
-            number: "{{Target}}"
-            point_code: 1
-            links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{port}}", point_code: 2 }]
-            routes: [{ prefix: "", link: core }]
-            {{ofRole}}
-            {{settings}}
-            """);
+        return Daemon.StartAsync(folder, role, LinkedPair.Server(Target, port, $"{ofRole}\n{settings}"));
     }
 
     private static Task<ProgramResult> ConformAsync(
         TemporaryFolder folder, string role, int port, string settings, params string[] arguments)
     {
-        var file = folder.Write("tester.yaml", $$"""
-            number: "9990090"
-            point_code: 2
-            links: [{ name: core, transport: tcp, connect: "127.0.0.1:{{port}}", point_code: 1 }]
-            routes: [{ prefix: "", link: core }]
-            {{settings}}
-            """);
+        var file = folder.Write("tester.yaml", LinkedPair.Client("9990090", port, settings));
         return Scmap.RunAsync(
             ["conform", role, "--config", file, "--target", Target, "--out", folder["out"], .. arguments]);
     }

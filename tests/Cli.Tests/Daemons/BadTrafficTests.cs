@@ -17,15 +17,11 @@ public class BadTrafficTests
         var traffic = new BadTraffic(Subscriber);
         using var folder = new TemporaryFolder();
         var port = FreePorts.Take();
-        await using var hlr = await Daemon.StartAsync(folder, "hlr", $$"""
-            number: "9990001"
-            point_code: 1
+        await using var hlr = await Daemon.StartAsync(folder, "hlr", LinkedPair.Server("9990001", port, """
             data: data
-            links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{port}}", point_code: 2 }]
-            routes: [{ prefix: "", link: core }]
             sccp: { reassembly_timeout: 1s }
             map: { idle_timeout: 5s, short_timer: 5s, medium_timer: 5s }
-            """);
+            """));
         await hlr.SendAsync(HttpMethod.Put, $"/v1/subscribers/{Subscriber}", new { msisdn = "99970001" });
         using var peer = new RawPeer(port);
 

@@ -67,22 +67,18 @@ public class CorpusLocationUpdateTests
         return begin;
     }
 
-    private static Task<Daemon> StartHlrAsync(TemporaryFolder folder, int port) => Daemon.StartAsync(folder, "hlr", $$"""
-        number: "9990001"
-        point_code: 1
-        data: data
-        links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{port}}", point_code: 2 }]
-        """);
+    private static Task<Daemon> StartHlrAsync(TemporaryFolder folder, int port) =>
+        Daemon.StartAsync(folder, "hlr", $$"""
+            number: "9990001"
+            point_code: 1
+            data: data
+            links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{port}}", point_code: 2 }]
+            """);
 
     private static async Task<NodeStack> ConnectAsync(TemporaryFolder folder, int port)
     {
-        var options = ConfigurationFile.Read<NodeOptions>(folder.Write("vlr.yaml", $$"""
-            number: "9990021"
-            point_code: 2
-            capture: vlr.pcap
-            links: [{ name: core, transport: tcp, connect: "127.0.0.1:{{port}}", point_code: 1 }]
-            routes: [{ prefix: "", link: core }]
-            """));
+        var file = folder.Write("vlr.yaml", LinkedPair.Client("9990021", port, "capture: vlr.pcap"));
+        var options = ConfigurationFile.Read<NodeOptions>(file);
         var stack = await NodeStack.CreateAsync(options, [Subsystem.Vlr], NullLoggerFactory.Instance);
         await stack.StartLinksAsync();
         Assert.That(await stack.WaitForLinksAsync(TimeSpan.FromMinutes(1)), Is.True);

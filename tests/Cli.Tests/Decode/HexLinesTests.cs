@@ -14,10 +14,8 @@ public sealed class HexLinesTests
     [Test]
     public async Task The_command_answers_every_line_with_one_line_and_goes_on_after_a_bad_one()
     {
-        var scmap = Path.Combine(AppContext.BaseDirectory, "scmap.dll");
-
         var result = await Programs.RunAsync(
-            "dotnet", [scmap, "decode", "--layer", "tcap"], "hello\n\n620\n6206\n0x62:03 48 01 AB\r\n");
+            Scmap.Program, ["decode", "--layer", "tcap"], "hello\n\n620\n6206\n0x62:03 48 01 AB\r\n");
 
         Assert.That(result.ExitCode, Is.Zero, result.Error);
         Assert.That(result.Lines[..^1].Select(line => (string?)JsonNode.Parse(line)!["error"]),

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using SuperChargerMap.Cli.Bench;
+using SuperChargerMap.Cli.Tests.Daemons;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Node;
@@ -23,24 +24,12 @@ internal sealed class TestVlr : IAsyncDisposable
     /// <summary>The MSISDN in the last stand-alone update that was answered.</summary>
     public string? Delivered => delivered;
 
-    public static string HlrConfiguration(int port, string data = "data") => $$"""
-        number: "{{Numbering.Hlr}}"
-        point_code: 1
-        data: {{data}}
-        links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{port}}", point_code: 2 }]
-        routes: [{ prefix: "", link: core }]
-        """;
+    public static string HlrConfiguration(int port, string data = "data") =>
+        LinkedPair.Server($"{Numbering.Hlr}", port, $"data: {data}");
 
     public static async Task<TestVlr> ConnectAsync(int port)
     {
-        var options = ConfigurationFile.Parse<NodeOptions>(
-            $$"""
-            number: "{{Numbering.Vlrs[0]}}"
-            point_code: 2
-            links: [{ name: core, transport: tcp, connect: "127.0.0.1:{{port}}", point_code: 1 }]
-            routes: [{ prefix: "", link: core }]
-            """,
-            "vlr.yaml");
+        var options = ConfigurationFile.Parse<NodeOptions>(LinkedPair.Client($"{Numbering.Vlrs[0]}", port), "vlr.yaml");
         var vlr = new TestVlr(await NodeStack.CreateAsync(options, [Subsystem.Vlr], NullLoggerFactory.Instance));
         vlr.stack.Context.Loop.Post(
             () => vlr.stack.Context.Map.Serve(Operations.InsertSubscriberData, vlr.TakeChangeAsync));

@@ -18,7 +18,7 @@ internal sealed class StpNetwork
 {
     private const string Loopback = "127.0.0.1";
 
-    /// <summary>On a busy machine the guest can stand still for longer than the usual timers allow.</summary>
+    /// <summary>The guest can stand still for longer than the usual timers allow.</summary>
     private static readonly (string Old, string New)[] WithPatience =
     [
         ("{ name: stp,", "{ name: stp, ack_timeout: 30s, sctp: { retransmissions: 100 },"),

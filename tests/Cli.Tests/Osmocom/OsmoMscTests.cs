@@ -14,7 +14,7 @@ public class OsmoMscTests
         ("gsup: 127.0.0.1:", "gsup_allow: [10.99.0.2]\ngsup: 10.99.0.1:"),
         ("remote-ip 127.0.0.1\n remote-port", "remote-ip 10.99.0.1\n remote-port"),
 
-        // On a busy machine the guest can stand still for longer than the usual timers allow.
+        // The guest can stand still for longer than the usual timers allow.
         ("\nmsc\n", "\nmsc\n timer geran X1 120\n timer vlr T3250 120\n timer vlr T3260 120\n timer vlr T3270 120\n"),
     ];
 

@@ -17,8 +17,6 @@ internal sealed partial class RunningHlr : IDisposable
 {
     public const string Token = "a-token-for-the-tests";
 
-    private static readonly string Scmap = Path.Combine(AppContext.BaseDirectory, "scmap.dll");
-
     private readonly TemporaryFolder folder = new();
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
     private readonly ConcurrentQueue<string> log = new();
@@ -37,7 +35,7 @@ internal sealed partial class RunningHlr : IDisposable
             log_level: debug
             """);
         var listening = new TaskCompletionSource<string?>();
-        process = Process.Start(new ProcessStartInfo("dotnet", [Scmap, "hlr", "--config", Config])
+        process = Process.Start(new ProcessStartInfo(Scmap.Program, ["hlr", "--config", Config])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -68,12 +66,9 @@ internal sealed partial class RunningHlr : IDisposable
 
     public string Log => string.Join('\n', log);
 
-    public static Task<ProgramResult> ScmapAsync(params string[] arguments) =>
-        Programs.RunAsync("dotnet", [Scmap, .. arguments]);
-
     /// <summary>Runs <c>scmap subscribers</c> against this HLR.</summary>
     public Task<ProgramResult> RunAsync(params string[] arguments) =>
-        ScmapAsync(["subscribers", .. arguments, "--admin", Url, "--token", Token]);
+        Scmap.RunAsync(["subscribers", .. arguments, "--admin", Url, "--token", Token]);
 
     public Task<ProgramResult> ImportAsync(string text, params string[] options) =>
         RunAsync(["import", folder.Write("subscribers.csv", text), .. options]);

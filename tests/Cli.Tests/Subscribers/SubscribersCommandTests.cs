@@ -134,7 +134,7 @@ public sealed class SubscribersCommandTests
     [Test]
     public async Task An_export_without_the_token_prints_nothing_but_the_mend()
     {
-        var result = await RunningHlr.ScmapAsync("subscribers", "export", "--admin", hlr.Url);
+        var result = await Scmap.RunAsync("subscribers", "export", "--admin", hlr.Url);
 
         Assert.That((result.ExitCode, result.Output), Is.EqualTo((1, "")));
         Assert.That(result.Error, Does.Contain("--token"));
