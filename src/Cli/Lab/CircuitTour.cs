@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace SuperChargerMap.Cli.Lab;
 
-/// <summary>One mobile's way between two VLRs, which meets each case of TS 23.116 clauses 4.1.1, 4.1.2 and 5.2.1.</summary>
+/// <summary>One mobile's way between two VLRs, through each case of TS 23.116 clauses 4.1.1, 4.1.2 and 5.2.1.</summary>
 internal sealed class CircuitTour(LabNetwork network, StageLog log, LabMobile mobile)
 {
     public async Task RunAsync()
@@ -11,17 +11,20 @@ internal sealed class CircuitTour(LabNetwork network, StageLog log, LabMobile mo
         var subscriber = (await network.SendAsync(network.Plan.Hlr, HttpMethod.Get, $"/v1/subscribers/{mobile.Imsi}"))!;
         var services = Teleservices(subscriber);
         var withdrawn = services.LastOrDefault()
-            ?? throw new CommandException($"{mobile.Imsi} has no teleservice for the tour to withdraw; put another subscriber first");
+            ?? throw new CommandException(
+                $"{mobile.Imsi} has no teleservice for the tour to withdraw; put another subscriber first");
 
         await MoveAsync("First visit", $"{mobile.Imsi} switches on at {a.Name}.", a);
         await MoveAsync("Move", $"It moves to {b.Name}.", b);
         await MoveAsync("Return on retained data", $"It comes back to {a.Name}.", a);
         await MoveAsync("Away again", $"It goes back to {b.Name}.", b);
-        await ChangeAsync("Change while away", $"The operator withdraws {withdrawn}; only {b.Name} is told.", services[..^1]);
+        await ChangeAsync(
+            "Change while away", $"The operator withdraws {withdrawn}; only {b.Name} is told.", services[..^1]);
         await MoveAsync("Return on stale data", $"It comes back to {a.Name}, whose copy is out of date.", a);
         if (Teleservices((await mobile.RecordAtAsync(a))!).Contains(withdrawn))
         {
-            throw new CommandException($"{a.Name} still gives {mobile.Imsi} the withdrawn {withdrawn}; please report this fault");
+            throw new CommandException(
+                $"{a.Name} still gives {mobile.Imsi} the withdrawn {withdrawn}; please report this fault");
         }
 
         await ChangeAsync("Change while attached", $"The operator gives {withdrawn} back.", services);

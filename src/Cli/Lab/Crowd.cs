@@ -2,7 +2,7 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Lab;
 
-/// <summary>Many mobiles that wander between the VLRs. The seed makes every run, and so both networks, see the same moves.</summary>
+/// <summary>Many mobiles that wander between the VLRs. The seed gives both networks the same moves.</summary>
 internal sealed class Crowd(LabNetwork network, IReadOnlyList<Imsi> imsis)
 {
     public const int Rounds = 10;
@@ -19,7 +19,7 @@ internal sealed class Crowd(LabNetwork network, IReadOnlyList<Imsi> imsis)
 
     public string Summary => $"{updates} location updates, {refusals} refused";
 
-    /// <param name="mayChange">True of the subscribers that the lab made up. The user's own are left as they are.</param>
+    /// <param name="mayChange">True of the subscribers that the lab made up. The user's own stay as they are.</param>
     /// <param name="advance">Called once for each mobile in each round.</param>
     public async Task RunAsync(Func<Imsi, bool> mayChange, Action advance, CancellationToken cancel)
     {
@@ -27,7 +27,9 @@ internal sealed class Crowd(LabNetwork network, IReadOnlyList<Imsi> imsis)
         var together = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancel };
         for (var round = 0; round < Rounds; round++)
         {
-            var turns = mobiles.Select(mobile => (Mobile: mobile, Draw: random.NextDouble(), Pick: random.Next(2))).ToList();
+            var turns = mobiles
+                .Select(mobile => (Mobile: mobile, Draw: random.NextDouble(), Pick: random.Next(2)))
+                .ToList();
             await Parallel.ForEachAsync(turns, together, async (turn, _) =>
             {
                 if (turn.Mobile.Node is null || turn.Draw < ChanceOfMove)
@@ -37,7 +39,8 @@ internal sealed class Crowd(LabNetwork network, IReadOnlyList<Imsi> imsis)
                 else if (turn.Draw > 1 - ChanceOfChange && mayChange(turn.Mobile.Imsi))
                 {
                     var change = new { teleservices = ServiceSets[turn.Pick] };
-                    await network.SendAsync(network.Plan.Hlr, HttpMethod.Patch, $"/v1/subscribers/{turn.Mobile.Imsi}", change);
+                    await network.SendAsync(
+                        network.Plan.Hlr, HttpMethod.Patch, $"/v1/subscribers/{turn.Mobile.Imsi}", change);
                 }
 
                 advance();

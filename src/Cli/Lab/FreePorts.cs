@@ -31,7 +31,8 @@ internal static class FreePorts
             }
         }
 
-        throw new CommandException($"no loopback port from {Lowest} to {Highest} is free; check that the interface lo is up");
+        throw new CommandException(
+            $"no loopback port from {Lowest} to {Highest} is free; check that the interface lo is up");
     }
 
     /// <summary>

@@ -50,7 +50,8 @@ internal static class LabCommand
             }
 
             var chosen = parsed.GetValue(transport) ?? LabTransport.Best();
-            return new LabSession(console, parsed.GetRequiredValue(folder), chosen, population, cancel).RunAsync(parsed.GetValue(stay));
+            return new LabSession(console, parsed.GetRequiredValue(folder), chosen, population, cancel)
+                .RunAsync(parsed.GetValue(stay));
         });
         return command;
     }

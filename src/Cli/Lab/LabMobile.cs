@@ -3,7 +3,7 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Lab;
 
-/// <summary>A simulated mobile in one domain. Like a real one it remembers its last area and temporary identity.</summary>
+/// <summary>A simulated mobile in one domain. Like a real one it keeps its last area and temporary identity.</summary>
 internal sealed class LabMobile(LabNetwork network, Imsi imsi)
 {
     private string? tmsi;
@@ -27,12 +27,14 @@ internal sealed class LabMobile(LabNetwork network, Imsi imsi)
     {
         if (await TryMoveToAsync(node) is { } cause)
         {
-            throw new CommandException($"{node.Name} turned {imsi} away with {cause}; the tour needs a subscriber who may register");
+            throw new CommandException(
+                $"{node.Name} turned {imsi} away with {cause}; the tour needs a subscriber who may register");
         }
     }
 
     /// <summary>A node's record of this mobile, or null.</summary>
-    public Task<JsonNode?> RecordAtAsync(LabNode node) => network.SendAsync(node, HttpMethod.Get, $"/v1/visitors/{imsi}");
+    public Task<JsonNode?> RecordAtAsync(LabNode node) =>
+        network.SendAsync(node, HttpMethod.Get, $"/v1/visitors/{imsi}");
 
     /// <summary>Changes the subscription at the HLR, and waits until the serving node has the change.</summary>
     public async Task ProvisionAsync(object change)

@@ -46,7 +46,8 @@ internal sealed class LabNetwork(LabPlan plan, string folder, CancellationToken 
         }
     }
 
-    public async Task<string> TransportAsync() => (string)(await SendAsync(plan.Hlr, HttpMethod.Get, "/healthz"))!["links"]![0]!["transport"]!;
+    public async Task<string> TransportAsync() =>
+        (string)(await SendAsync(plan.Hlr, HttpMethod.Get, "/healthz"))!["links"]![0]!["transport"]!;
 
     /// <summary>Calls a node's admin API. Null stands for 404, and for a reply without a body.</summary>
     public async Task<JsonNode?> SendAsync(LabNode node, HttpMethod method, string path, object? body = null)
@@ -62,14 +63,17 @@ internal sealed class LabNetwork(LabPlan plan, string folder, CancellationToken 
 
         return response.IsSuccessStatusCode
             ? text.Length > 0 ? JsonNode.Parse(text) : null
-            : throw new CommandException($"{node.Name} answered {method} {path} with {text}; see {PathOf(node, ".log")}");
+            : throw new CommandException(
+                $"{node.Name} answered {method} {path} with {text}; see {PathOf(node, ".log")}");
     }
 
     /// <summary>Joins the nodes' captures, as far as they have been written, into one file.</summary>
     public async Task WriteCaptureAsync(string path)
     {
         await Task.Delay(PcapWriter.FlushPeriod * 3, CancellationToken.None);
-        var captures = plan.Nodes.Select(node => PathOf(node, ".pcap")).Append(Path.Combine(folder, LabPlan.PeerCapture));
+        var captures = plan.Nodes
+            .Select(node => PathOf(node, ".pcap"))
+            .Append(Path.Combine(folder, LabPlan.PeerCapture));
         PcapMerger.Merge(captures.Where(File.Exists), path);
     }
 

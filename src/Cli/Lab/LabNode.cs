@@ -41,7 +41,7 @@ internal sealed class LabNode(string name, string role, string number, int point
         return this;
     }
 
-    /// <summary>Gives the two nodes a link, on which the other one listens, and routes to each other's number.</summary>
+    /// <summary>Gives the two nodes a link, on which the server listens, and routes to each other's number.</summary>
     public void ConnectTo(LabNode server, string transport)
     {
         var port = FreePorts.Take();
@@ -49,11 +49,13 @@ internal sealed class LabNode(string name, string role, string number, int point
         AddLink(server, transport, $"connect: \"127.0.0.1:{port}\"");
     }
 
-    /// <summary>Listens for the user's own node, which gets point code 100 and every title that no lab node has.</summary>
+    /// <summary>Listens for the user's own node, which gets point code 100 and every title not of the lab.</summary>
     public void AcceptGuest(string transport)
     {
         GuestPort = FreePorts.Take();
-        links.Add($"{{ name: {LabPlan.GuestLink}, transport: {transport}, listen: \"127.0.0.1:{GuestPort}\", point_code: {LabPlan.GuestPointCode} }}");
+        links.Add(
+            $"{{ name: {LabPlan.GuestLink}, transport: {transport}, listen: \"127.0.0.1:{GuestPort}\", "
+            + $"point_code: {LabPlan.GuestPointCode} }}");
         routes.Add($"{{ prefix: \"\", link: {LabPlan.GuestLink} }}");
     }
 

@@ -31,7 +31,8 @@ internal sealed class LabPlan
         Glr = new LabNode("GLR", "glr", "9990050", 50);
         Nodes = [VlrA, SgsnA, Hlr, Glr, VlrB, SgsnB];
 
-        var homeNetworks = string.Join(", ", population.ImsiPrefixes.Select(imsi => $"{{ imsi: \"{imsi}\", title: \"{HomeTitle}\" }}"));
+        var homeNetworks = string.Join(
+            ", ", population.ImsiPrefixes.Select(imsi => $"{{ imsi: \"{imsi}\", title: \"{HomeTitle}\" }}"));
         var roamers = $"{{ imsi: \"{population.GlrNetwork}\", title: \"{RoamingTitle}\" }}";
         foreach (var (node, neighbour) in new[] { (VlrA, VlrB), (VlrB, VlrA), (SgsnA, SgsnB), (SgsnB, SgsnA) })
         {
@@ -45,7 +46,7 @@ internal sealed class LabPlan
 
         foreach (var sgsn in new[] { SgsnA, SgsnB })
         {
-            // On a busy machine a node is slow to answer its first message, which would then be sent twice.
+            // A node can be slow to answer its first message, which would then be sent twice.
             sgsn.Set($"gtp: {sgsn.Gtp}").Set("gtp_timeout: 10s").Set($"ggsns: [{{ apn: \"*\", gtp: \"{Ggsn}\" }}]");
         }
 
@@ -90,7 +91,8 @@ internal sealed class LabPlan
 
     public string NameOf(IPEndPoint gsn) => Nodes.FirstOrDefault(node => gsn.Equals(node.Gtp))?.Name ?? GgsnName;
 
-    public string NameOf(Party party) => Nodes.FirstOrDefault(node => node.PointCode == party.PointCode.Value)?.Name ?? Peers;
+    public string NameOf(Party party) =>
+        Nodes.FirstOrDefault(node => node.PointCode == party.PointCode.Value)?.Name ?? Peers;
 
     /// <summary>A configuration for <c>scmap call</c> and its kin, with a link to each node.</summary>
     public string PeerConfiguration()

@@ -26,7 +26,14 @@ internal sealed class LabReport(IAnsiConsole console)
     public void DrawComparison(LabRun superCharged, LabRun conventional)
     {
         var table = new Table().Border(TableBorder.SimpleHeavy).AddColumn("Messages / bytes");
-        foreach (var heading in new[] { "At the HLR\nconventional", "At the HLR\nSuper-Charger", "In total\nconventional", "In total\nSuper-Charger" })
+        string[] headings =
+        [
+            "At the HLR\nconventional",
+            "At the HLR\nSuper-Charger",
+            "In total\nconventional",
+            "In total\nSuper-Charger",
+        ];
+        foreach (var heading in headings)
         {
             table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
         }
@@ -34,7 +41,8 @@ internal sealed class LabReport(IAnsiConsole console)
         Traffic[] Count(IEnumerable<PlayedStage> without, IEnumerable<PlayedStage> with, bool authentication = false)
         {
             IEnumerable<LadderStep> StepsOf(IEnumerable<PlayedStage> stages) =>
-                stages.SelectMany(played => played.Steps).Where(step => LabRun.IsAuthentication(step) == authentication);
+                stages.SelectMany(played => played.Steps)
+                    .Where(step => LabRun.IsAuthentication(step) == authentication);
 
             return
             [
@@ -66,20 +74,24 @@ internal sealed class LabReport(IAnsiConsole console)
         foreach (var node in plan.Nodes)
         {
             var area = node.Area is null ? "" : $"  area {node.Area}";
-            console.WriteLine($"  {node.Name,-7} {node.Admin.GetLeftPart(UriPartial.Authority)}  number {node.Number}  point code {node.PointCode}{area}");
+            var admin = node.Admin.GetLeftPart(UriPartial.Authority);
+            console.WriteLine($"  {node.Name,-7} {admin}  number {node.Number}  point code {node.PointCode}{area}");
         }
 
-        console.WriteLine($"Your own node can reach the HLR over {transport} at 127.0.0.1:{plan.Hlr.GuestPort}, as point code {LabPlan.GuestPointCode}.");
+        console.WriteLine(
+            $"Your own node can reach the HLR over {transport} at 127.0.0.1:{plan.Hlr.GuestPort}, "
+            + $"as point code {LabPlan.GuestPointCode}.");
         console.WriteLine($"Each node's configuration, log and live capture are in {folder}.");
     }
 
-    /// <summary>Prints commands that work as they stand. They bypass the console, which would fold a long line.</summary>
+    /// <summary>Prints commands that work as they stand. They bypass the console, which folds long lines.</summary>
     public void DrawCommands(LabPlan plan, string peerFile, Msisdn number)
     {
         var path = peerFile.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter))
             ? peerFile
             : $"'{peerFile.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-        var mscs = string.Concat(new[] { plan.VlrA, plan.VlrB }.Select(vlr => $" --msc {vlr.Admin.GetLeftPart(UriPartial.Authority)}"));
+        var mscs = string.Concat(
+            new[] { plan.VlrA, plan.VlrB }.Select(vlr => $" --msc {vlr.Admin.GetLeftPart(UriPartial.Authority)}"));
         console.WriteLine("Try these in another terminal:");
         console.Profile.Out.Writer.WriteLine($"  ./scmap call {number} --config {path}{mscs}");
         console.Profile.Out.Writer.WriteLine($"  ./scmap sms {number} Hello --config {path}");

@@ -3,7 +3,8 @@ using Spectre.Console;
 namespace SuperChargerMap.Cli.Lab;
 
 /// <summary>Runs the same tour in a Super-Charged network and in a conventional one, and compares them.</summary>
-internal sealed class LabSession(IAnsiConsole console, string folder, string transport, Population population, CancellationToken cancel)
+internal sealed class LabSession(
+    IAnsiConsole console, string folder, string transport, Population population, CancellationToken cancel)
 {
     private readonly LabReport report = new(console);
 
@@ -16,7 +17,8 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
         var nodesFolder = Path.Combine(folder, "super-charged");
         await using var network = new LabNetwork(new LabPlan(transport, population), nodesFolder, cancel);
         await network.StartAsync(superCharger: true);
-        console.WriteLine($"{string.Join(", ", network.Plan.Nodes.Select(node => node.Name))} are up on {await network.TransportAsync()}.");
+        var names = string.Join(", ", network.Plan.Nodes.Select(node => node.Name));
+        console.WriteLine($"{names} are up on {await network.TransportAsync()}.");
         if (!population.AllHaveKeys)
         {
             console.WriteLine("They do not authenticate, because a subscriber of the file has no keys.");
@@ -80,7 +82,9 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
         return LabRun.Read(network.Plan, log.Stages, capture);
     }
 
-    /// <summary>Writes the peers' configuration. A user who has a number to call gets the HLR without the tour's own.</summary>
+    /// <summary>
+    /// Writes the peers' configuration. A user who has a number to call gets the HLR without the tour's own.
+    /// </summary>
     private async Task HandOverAsync(LabNetwork network)
     {
         await File.WriteAllTextAsync(network.PeerFile, network.Plan.PeerConfiguration(), cancel);
@@ -120,11 +124,13 @@ internal sealed class LabSession(IAnsiConsole console, string folder, string tra
     {
         try
         {
-            return new FileStream(Path.Combine(folder, ".lab"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            return new FileStream(
+                Path.Combine(folder, ".lab"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (IOException fault)
         {
-            throw new CommandException($"another lab is using {folder}; stop it, or give this one its own --out", fault);
+            throw new CommandException(
+                $"another lab is using {folder}; stop it, or give this one its own --out", fault);
         }
     }
 }

@@ -16,7 +16,8 @@ internal static class LabTransport
     {
         try
         {
-            Transport.Create(new TransportOptions { Kind = kind }, new SimulatedEventLoop(), NullLoggerFactory.Instance);
+            Transport.Create(
+                new TransportOptions { Kind = kind }, new SimulatedEventLoop(), NullLoggerFactory.Instance);
             return null;
         }
         catch (TransportException fault)

@@ -3,7 +3,7 @@ using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Cli.Lab;
 
-/// <summary>A node in a process of its own. It stops when its standard input closes, so it cannot outlive this one.</summary>
+/// <summary>A node in a process of its own. It stops when its standard input closes, and so with this one.</summary>
 internal sealed class NodeProcess : IAsyncDisposable
 {
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(15);
@@ -22,7 +22,8 @@ internal sealed class NodeProcess : IAsyncDisposable
         }
 
         // The user's overrides of configuration keys are meant for the user's own nodes.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SCMAP_", StringComparison.Ordinal)).ToList())
+        var overrides = start.Environment.Keys.Where(name => name.StartsWith("SCMAP_", StringComparison.Ordinal));
+        foreach (var name in overrides.ToList())
         {
             start.Environment.Remove(name);
         }

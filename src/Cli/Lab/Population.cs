@@ -4,7 +4,7 @@ using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Cli.Lab;
 
-/// <summary>The lab's subscribers: those of the user's file first, then made-up ones as far as they are needed.</summary>
+/// <summary>The lab's subscribers: those of the user's file first, then made-up ones as needed.</summary>
 internal sealed class Population
 {
     private const int DefaultCrowdOfAFile = 100;
@@ -16,14 +16,15 @@ internal sealed class Population
     private readonly Dictionary<Imsi, MadeUpSubscriber> madeUp = [];
     private readonly string? file;
 
-    /// <param name="crowd">How many mobiles wander. By default, the first hundred of the file's other subscribers.</param>
+    /// <param name="crowd">How many mobiles wander. By default, the file's first hundred other subscribers.</param>
     public Population(string? file, int? crowd)
     {
         this.file = file;
         var numbers = file is null ? [] : Read(file);
         var wanted = 1 + (crowd ?? Math.Clamp(fromFile.Count - 1, 0, DefaultCrowdOfAFile));
         var taken = fromFile.ToHashSet();
-        for (var serial = 1; fromFile.Count + madeUp.Count < Math.Max(wanted, fromFile.Count) + ServiceSubscribers; serial++)
+        var total = Math.Max(wanted, fromFile.Count) + ServiceSubscribers;
+        for (var serial = 1; fromFile.Count + madeUp.Count < total; serial++)
         {
             var (imsi, msisdn) = (Imsi.Parse($"{TestNetwork}{serial:d10}"), Msisdn.Parse($"9997{serial:d7}"));
             if (!taken.Contains(imsi) && !numbers.Contains(msisdn))
@@ -76,8 +77,9 @@ internal sealed class Population
 
     public bool IsMadeUp(Imsi imsi) => madeUp.ContainsKey(imsi);
 
-    /// <summary>The card for a location update. The user's subscribers have none, and so are taken to be genuine.</summary>
-    public object? SimOf(Imsi imsi) => madeUp.GetValueOrDefault(imsi) is { } own ? new { k = own.K, opc = own.Opc } : null;
+    /// <summary>The card for a location update. The user's subscribers have none, and so count as genuine.</summary>
+    public object? SimOf(Imsi imsi) =>
+        madeUp.GetValueOrDefault(imsi) is { } own ? new { k = own.K, opc = own.Opc } : null;
 
     public async Task LoadAsync(LabNetwork network, CancellationToken cancel)
     {
@@ -100,7 +102,8 @@ internal sealed class Population
     {
         if (File.Exists(path) && new FileInfo(path).Length == 0)
         {
-            throw new CommandException($"{path} is empty, or is a pipe; the lab reads it more than once, so give a plain file");
+            throw new CommandException(
+                $"{path} is empty, or is a pipe; the lab reads it more than once, so give a plain file");
         }
 
         var numbers = new HashSet<Msisdn>();
@@ -116,6 +119,8 @@ internal sealed class Population
             }
         }
 
-        return fromFile.Count > 0 ? numbers : throw new CommandException($"{path} has no subscribers; add a row, or leave out --subscribers");
+        return fromFile.Count > 0
+            ? numbers
+            : throw new CommandException($"{path} has no subscribers; add a row, or leave out --subscribers");
     }
 }

@@ -26,6 +26,7 @@ internal sealed class StageLog(LabNetwork network)
         var start = DateTimeOffset.UtcNow;
         await play();
         await network.SettleAsync();
-        stages.Add(new Stage(title, story, start, outcome is null ? null : await outcome()) { IsService = InServiceTour });
+        var result = outcome is null ? null : await outcome();
+        stages.Add(new Stage(title, story, start, result) { IsService = InServiceTour });
     }
 }

@@ -73,20 +73,20 @@ internal sealed class PdpContextActivation(
     /// <summary>The context as it is until the GGSN has answered.</summary>
     private static ActivePdpContext Draft(
         ApnSelection selected, int nsapi, EndUserAddress? address, IPAddress ggsn) => new()
-    {
-        Nsapi = nsapi,
-        VplmnAddressAllowed = selected.Subscribed.VplmnAddressAllowed,
-        QosSubscribed = selected.Qos,
-        QosRequested = selected.Qos,
-        QosNegotiated = selected.Qos,
-        GgsnControlTeid = 0,
-        GgsnDataTeid = 0,
-        ContextId = (byte)selected.Subscribed.PdpContextId,
-        Address = address ?? selected.Address,
-        GgsnControlAddress = ggsn,
-        GgsnDataAddress = ggsn,
-        Apn = selected.Apn,
-    };
+        {
+            Nsapi = nsapi,
+            VplmnAddressAllowed = selected.Subscribed.VplmnAddressAllowed,
+            QosSubscribed = selected.Qos,
+            QosRequested = selected.Qos,
+            QosNegotiated = selected.Qos,
+            GgsnControlTeid = 0,
+            GgsnDataTeid = 0,
+            ContextId = (byte)selected.Subscribed.PdpContextId,
+            Address = address ?? selected.Address,
+            GgsnControlAddress = ggsn,
+            GgsnDataAddress = ggsn,
+            Apn = selected.Apn,
+        };
 
     private CreatePdpContextRequest RequestFor(Visitor visitor, Tunnel tunnel, SelectionMode mode) => new()
     {

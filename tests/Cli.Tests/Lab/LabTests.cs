@@ -43,23 +43,31 @@ public partial class LabTests
     public async Task The_first_return_is_an_update_with_the_stored_age_and_its_result()
     {
         var rows = await Tshark.FieldsAsync(
-            Capture, $"gsm_map && {AtHlr}", "gsm_map.ms.subscriberDataStored", "gsm_old.localValue", "tcap.end_element");
+            Capture,
+            $"gsm_map && {AtHlr}",
+            "gsm_map.ms.subscriberDataStored",
+            "gsm_old.localValue",
+            "tcap.end_element");
         var start = Array.FindIndex(rows, row => row[0] != "");
 
         // The third message already belongs to the next move, so neither an ISD nor a cancel came between.
-        Assert.That(rows[start..(start + 3)].Select(row => (row[1], row[2] != "")), Is.EqualTo(new[] { ("2", false), ("2", true), ("2", false) }));
+        Assert.That(
+            rows[start..(start + 3)].Select(row => (row[1], row[2] != "")),
+            Is.EqualTo(new[] { ("2", false), ("2", true), ("2", false) }));
     }
 
     [Test]
     public void The_stale_return_takes_the_withdrawn_service_from_the_VLR() => Assert.That(
-        Stage("Return on stale data."), Does.Contain("insertSubscriberData").And.Contain("VLR-A: attached (telephony, sms-mt)."));
+        Stage("Return on stale data."),
+        Does.Contain("insertSubscriberData").And.Contain("VLR-A: attached (telephony, sms-mt)."));
 
     [Test]
     public async Task The_packet_return_moves_the_context_over_GTP_and_needs_no_download()
     {
         var rows = await Tshark.FieldsAsync(Capture, "gtp || gsm_map", "gtp.message", "gsm_old.localValue");
         var start = Array.FindLastIndex(rows, row => row[0] == "0x32");
-        var stage = lab.Output[lab.Output.IndexOf("PS return on retained data.", StringComparison.Ordinal)..].Split("\n\n")[0];
+        var stage = lab.Output[lab.Output.IndexOf("PS return on retained data.", StringComparison.Ordinal)..]
+            .Split("\n\n")[0];
 
         Assert.That(
             rows[start..(start + 7)].Select(row => row[0] + row[1]),
@@ -72,7 +80,8 @@ public partial class LabTests
     public async Task The_totals_are_those_that_tshark_counts()
     {
         // The comparison ends where the peers of the service tour bring their links up, or the roamers come.
-        var ups = await Tshark.FieldsAsync(Capture, "m3ua.message_class == 3 && m3ua.message_type == 1", "frame.number");
+        var ups = await Tshark.FieldsAsync(
+            Capture, "m3ua.message_class == 3 && m3ua.message_type == 1", "frame.number");
         var plainEnd = await ArrivalAsync(folder["lab-conventional.pcap"], DirectRoamer);
         List<int> counted = [];
         foreach (var filter in new[] { AtHlr, Data })
@@ -147,11 +156,13 @@ public partial class LabTests
 
     [TestCase("INT", 0)]
     [TestCase("KILL", 137)]
-    public async Task A_lab_that_stays_serves_the_users_subscribers_and_takes_its_nodes_along_when_it_ends(string signal, int exitCode)
+    public async Task A_lab_that_stays_serves_the_users_subscribers_and_takes_its_nodes_along_when_it_ends(
+        string signal, int exitCode)
     {
         using var own = new TemporaryFolder();
         var file = own.Write("sims.csv", "imsi,msisdn\n901700000000001,99970011\n901700000000002,99970012\n");
-        using var process = Process.Start(new ProcessStartInfo(Scmap.Program, ["lab", "--out", own.Path, "--stay", "--subscribers", file])
+        string[] arguments = ["lab", "--out", own.Path, "--stay", "--subscribers", file];
+        using var process = Process.Start(new ProcessStartInfo(Scmap.Program, arguments)
         {
             RedirectStandardOutput = true,
         })!;
@@ -163,7 +174,8 @@ public partial class LabTests
             }
 
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-            var subscriber = await http.GetStringAsync($"{HlrAddress().Match(line ?? "").Groups[1]}/v1/subscribers/901700000000002");
+            var hlr = HlrAddress().Match(line ?? "").Groups[1];
+            var subscriber = await http.GetStringAsync($"{hlr}/v1/subscribers/901700000000002");
             Assert.That(subscriber, Does.Contain("99970012").And.Match("\"vlr\": ?\"999002"));
             Assert.That(NodesUnder(own.Path), Is.Not.Empty);
             if (signal == "INT")
@@ -188,7 +200,8 @@ public partial class LabTests
         {
         }
 
-        foreach (var expected in new[] { "99970011 answers.", "has delivered the text to 99970011", "99970011: assumedIdle" })
+        string[] outputs = ["99970011 answers.", "has delivered the text to 99970011", "99970011: assumedIdle"];
+        foreach (var expected in outputs)
         {
             var result = await Scmap.RunAsync((await printed.ReadLineAsync())!.Trim().Split(' ')[1..]);
             Assert.That(result.Output, Does.Contain(expected), result.Error);
@@ -200,17 +213,21 @@ public partial class LabTests
     private static async Task<string> ArrivalAsync(string capture, string imsi) =>
         (await Tshark.FieldsAsync(capture, $"e212.imsi == \"{imsi}\"", "frame.number"))[0][0];
 
-    private string Stage(string title) => lab.Output.Split("\n\n").Single(text => text.StartsWith(title, StringComparison.Ordinal));
+    private string Stage(string title) =>
+        lab.Output.Split("\n\n").Single(text => text.StartsWith(title, StringComparison.Ordinal));
 
     /// <summary>The figures in a row of the comparison.</summary>
     private int[] Row(string title)
     {
         var row = lab.Lines.Single(line => line.TrimStart().StartsWith(title, StringComparison.Ordinal));
-        return [.. Number().Matches(row.Replace(",", "")).Select(number => int.Parse(number.Value, CultureInfo.InvariantCulture))];
+        var numbers = Number().Matches(row.Replace(",", ""));
+        return [.. numbers.Select(number => int.Parse(number.Value, CultureInfo.InvariantCulture))];
     }
 
     private static List<string> NodesUnder(string path) =>
-        [.. Directory.EnumerateDirectories("/proc").Select(CommandLine).Where(line => line.Contains($"--config\0{path}"))];
+        [.. Directory.EnumerateDirectories("/proc")
+            .Select(CommandLine)
+            .Where(line => line.Contains($"--config\0{path}"))];
 
     private static string CommandLine(string process)
     {

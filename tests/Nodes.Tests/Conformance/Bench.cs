@@ -94,8 +94,11 @@ internal sealed class Bench(TestNetwork network, int testerCode)
         return TestNetwork.Options<SuperChargerMap.Hlr.HlrOptions>(TestNetwork.HlrCode, "data: unused", settings);
 
         async Task ProvisionAsync(Order order) => await hlr.Provisioning.ChangeAsync(order.Imsi, stored =>
-            (stored ?? new Subscriber(order.Imsi) { Subscription = Subscription.Default })
-                with { Msisdn = order.Msisdn, Subscription = SubscriptionOf(order) });
+            (stored ?? new Subscriber(order.Imsi) { Subscription = Subscription.Default }) with
+            {
+                Msisdn = order.Msisdn,
+                Subscription = SubscriptionOf(order),
+            });
     }
 
     private async Task<NodeOptions> StartVlrAsync(string settings)

@@ -1,4 +1,3 @@
-using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Nodes.Tests.Network;

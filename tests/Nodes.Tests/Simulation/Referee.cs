@@ -83,7 +83,7 @@ internal sealed class Referee(EventLoop loop)
         }
     }
 
-    /// <summary>In a quiet network a mobile is served with the current data, or is turned away for good reason.</summary>
+    /// <summary>In a quiet network a mobile is served with the current data, or refused for good reason.</summary>
     public void CheckConvergence(Wanderer mobile, UpdateOutcome? outcome, Subscriber? subscriber)
     {
         var (site, imsi) = (mobile.Site, mobile.Imsi);

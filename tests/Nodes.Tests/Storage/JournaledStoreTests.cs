@@ -96,7 +96,8 @@ public class JournaledStoreTests
 
             var failures = new[] { deletion, takeover }.Select(write => write.Exception?.InnerException);
             Assert.That(failures, Is.All.TypeOf<StoreException>());
-            Assert.That((await store.FindAsync(TestHlr.MsisdnOf(TestMobile.First)))?.Imsi, Is.EqualTo(TestMobile.First));
+            var owner = await store.FindAsync(TestHlr.MsisdnOf(TestMobile.First));
+            Assert.That(owner?.Imsi, Is.EqualTo(TestMobile.First));
             Assert.That((await store.CountAsync(), store.Trouble), Is.EqualTo((1, "the disk is full")));
 
             disk.IsFull = false;

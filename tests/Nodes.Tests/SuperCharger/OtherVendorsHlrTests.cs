@@ -47,29 +47,32 @@ public class OtherVendorsHlrTests
         age: null);
 
     [Test]
-    public void A_late_cancel_that_crosses_an_update_does_not_unregister_the_mobile() => TestNetwork.Run(async network =>
-    {
-        var hlr = network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr);
-        var vlr = (await network.StartVlrAsync(1)).Serving;
-        var updates = 0;
-        hlr.Serve(Operations.UpdateLocation, async request =>
+    public void A_late_cancel_that_crosses_an_update_does_not_unregister_the_mobile() => TestNetwork.Run(
+        async network =>
         {
-            if (++updates == 1)
+            var hlr = network.AddPeer("hlr", TestNetwork.HlrCode, Subsystem.Hlr);
+            var vlr = (await network.StartVlrAsync(1)).Serving;
+            var updates = 0;
+            hlr.Serve(Operations.UpdateLocation, async request =>
             {
-                var cancel = new CancelLocationArg { Identity = new() { Imsi = Imsi } };
-                await hlr.CallAsync(Operations.CancelLocation, vlr.Context.Number.At(Subsystem.Vlr), cancel);
-            }
+                if (++updates == 1)
+                {
+                    var cancel = new CancelLocationArg { Identity = new() { Imsi = Imsi } };
+                    await hlr.CallAsync(Operations.CancelLocation, vlr.Context.Number.At(Subsystem.Vlr), cancel);
+                }
 
-            return await DownloadAsync(request);
+                return await DownloadAsync(request);
+            });
+            var mobile = new TestMobile(Imsi);
+
+            await mobile.VisitAsync(vlr);
+
+            Assert.That(
+                (mobile.At(vlr)!.State, mobile.At(vlr)!.Tmsi), Is.EqualTo((VisitorState.Attached, mobile.Tmsi)));
         });
-        var mobile = new TestMobile(Imsi);
 
-        await mobile.VisitAsync(vlr);
-
-        Assert.That((mobile.At(vlr)!.State, mobile.At(vlr)!.Tmsi), Is.EqualTo((VisitorState.Attached, mobile.Tmsi)));
-    });
-
-    private static InsertSubscriberDataArg Granting(Teleservice service) => new() { TeleserviceList = [[(byte)service]] };
+    private static InsertSubscriberDataArg Granting(Teleservice service) =>
+        new() { TeleserviceList = [[(byte)service]] };
 
     private static async Task<UpdateLocationRes> DownloadAsync(MapRequest<UpdateLocationArg> request)
     {
