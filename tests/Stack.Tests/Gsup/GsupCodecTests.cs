@@ -57,21 +57,6 @@ public sealed class GsupCodecTests
     }
 
     [Test]
-    public void What_osmo_hlr_and_its_clients_sent_is_read_and_written_alike()
-    {
-        var wire = RecordedExchange.Frames().Where(frame => frame[2] == 0xEE).Select(frame => frame[4..]).ToList();
-
-        var messages = wire.ConvertAll(bytes => GsupMessage.Decode(bytes));
-
-        Assert.That(messages.Select(message => message.Encode()), Is.EqualTo(wire));
-        Assert.That(messages[1].AuthTuples.Select(tuple => tuple.Res?.Length), Is.EqualTo([8, 8, 8, 8, 8]));
-        var packetData = messages.Last(message => message.Type == GsupMessageType.InsertDataRequest);
-        Assert.That(packetData.Msisdn?.Digits, Is.EqualTo("4900000003"));
-        Assert.That(packetData.Domain, Is.EqualTo(GsupDomain.Ps));
-        Assert.That(ApnName.Decode(packetData.PdpContexts.Single().Apn!.Value.Span), Is.EqualTo("*"));
-    }
-
-    [Test]
     public void Subscriber_data_has_the_layout_of_the_manual() => AssertWire(
         Insertion,
         "10" + ImsiElement

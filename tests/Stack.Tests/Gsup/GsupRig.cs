@@ -5,17 +5,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 using SuperChargerMap.Gsup;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.Scheduling;
-using SuperChargerMap.Support;
 
 namespace SuperChargerMap.Stack.Tests.Gsup;
-
-/// <summary>The IPA frames that osmo-msc, osmo-sgsn and osmo-hlr were seen to exchange.</summary>
-internal static class RecordedExchange
-{
-    public static IEnumerable<byte[]> Frames() => File.ReadLines(Checkout.Shared("interop/gsup-exchange.txt"))
-        .Where(line => !line.StartsWith('#'))
-        .Select(line => Convert.FromHexString(line.Split('\t')[2]));
-}
 
 /// <summary>A server on loopback, and what its clients have sent it.</summary>
 internal sealed class GsupRig

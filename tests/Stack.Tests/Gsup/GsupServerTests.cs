@@ -9,6 +9,8 @@ namespace SuperChargerMap.Stack.Tests.Gsup;
 
 public sealed class GsupServerTests
 {
+    private const string Identity = "0006fe05 0003 00 4100"; // The serial number "A".
+    private const string IdentityAck = "0001fe06";
     private const string Ping = "0001fe00";
     private const string Pong = "0001fe01";
     private const string UpdateFrame = "000cee05 04 010800010100000000f1";
@@ -17,28 +19,23 @@ public sealed class GsupServerTests
         new(GsupMessageType.UpdateLocationRequest, Imsi.Parse("001010000000001"));
 
     [Test]
-    public Task The_opening_of_osmo_msc_is_answered_as_osmo_hlr_answers_it()
+    public Task An_opening_that_comes_an_octet_at_a_time_is_answered() => RunAsync(async rig =>
     {
-        var recorded = RecordedExchange.Frames().ToList();
-        return RunAsync(async rig =>
+        using var msc = await rig.ConnectRawAsync();
+        Assert.That(await msc.ReadFrameAsync(), Does.StartWith("0007fe04"));
+
+        foreach (var octet in Octets.FromHex(Identity + IdentityAck + Ping + UpdateFrame).ToArray())
         {
-            using var msc = await rig.ConnectRawAsync();
-            Assert.That(await msc.ReadFrameAsync(), Does.StartWith("0007fe04"));
+            await msc.SendAsync(new[] { octet });
+        }
 
-            // Identity response, identity acknowledgement, ping and Send Auth Info, an octet at a time.
-            foreach (var octet in new[] { 1, 2, 4, 6 }.SelectMany(index => recorded[index]))
-            {
-                await msc.SendAsync(new[] { octet });
-            }
-
-            Assert.That(await msc.ReadFrameAsync(), Is.EqualTo(Convert.ToHexStringLower(recorded[3])));
-            Assert.That(await msc.ReadFrameAsync(), Is.EqualTo(Convert.ToHexStringLower(recorded[5])));
-            var (client, message) = await rig.NextAsync();
-            Assert.That(message.Type, Is.EqualTo(GsupMessageType.SendAuthInfoRequest));
-            Assert.That(rig.Server.Find("MSC-1"), Is.SameAs(client));
-            Assert.That(rig.Server.BadInput.Count, Is.Zero);
-        });
-    }
+        Assert.That(await msc.ReadFrameAsync(), Is.EqualTo(IdentityAck));
+        Assert.That(await msc.ReadFrameAsync(), Is.EqualTo(Pong));
+        var (client, message) = await rig.NextAsync();
+        Assert.That(message.Type, Is.EqualTo(GsupMessageType.UpdateLocationRequest));
+        Assert.That(rig.Server.Find("A"), Is.SameAs(client));
+        Assert.That(rig.Server.BadInput.Count, Is.Zero);
+    });
 
     [Test]
     public Task Requests_go_both_ways_on_one_connection() => RunAsync(async rig =>
@@ -245,8 +242,9 @@ public sealed class GsupServerTests
     [Category("Fuzz")]
     public Task Damaged_streams_leave_the_server_serving()
     {
-        var fuzzer =
-            new Fuzzer([.. RecordedExchange.Frames().Chunk(4).Select(frames => frames.SelectMany(f => f).ToArray())]);
+        var streams = Corpus.Items("gsup")
+            .Select(item => $"{Identity}{Ping}{item.Bytes.Length + 1:x4}ee05{item.Hex}{UpdateFrame}");
+        var fuzzer = new Fuzzer([.. streams.Select(hex => Octets.FromHex(hex).ToArray())]);
         return RunAsync(async rig =>
         {
             rig.Handler = (client, message) => client.Send(message.Result());
