@@ -46,6 +46,7 @@ public sealed partial class SubscriberData : IEquatable<SubscriberData>
         var arrived = PartSet.Read(new Octets(Ber.Encode(insertion)));
         arrived.Remove(Layout.Imsi);
         arrived.Remove(Layout.Age);
+        CamelPhases.CheckReadable(arrived);
 
         var parts = PartSet.Read(Encoded);
         if (arrived.GrantsService)

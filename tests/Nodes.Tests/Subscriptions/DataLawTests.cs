@@ -93,6 +93,16 @@ public sealed class DataLawTests
         Assert.That(accepted, Is.Positive);
     }
 
+    /// <summary>Each is a vlrCamelSubscriptionInfo [13] with an o-CSI [0] whose content is cut short.</summary>
+    [TestCase("3007 ad05 8003 300500")]
+    [TestCase("3009 ad07 8005 3080 040500")]
+    public void A_CSI_that_is_not_BER_inside_is_refused_when_it_arrives(string hex)
+    {
+        var insertion = Ber.Decode<InsertSubscriberDataArg>(Octets.FromHex(hex).Memory);
+
+        Assert.That(() => SubscriberData.Empty.Insert(insertion), Throws.TypeOf<BerException>());
+    }
+
     private static SubscriberData? Inserted(SubscriberData held, byte[] input)
     {
         try

@@ -10,6 +10,19 @@ internal static class CamelPhases
     /// <summary>Whether encoded data holds any CAMEL subscription information, without taking it apart.</summary>
     public static bool Matter(Element data) => data.HasChild(13) || data.HasChild(17);
 
+    /// <summary>
+    /// The codec keeps an optional element that it cannot read, so a CSI may be anything. One whose phase cannot be
+    /// told is refused when it arrives, and not when a node later needs it.
+    /// </summary>
+    /// <exception cref="BerException">A CSI is not BER.</exception>
+    public static void CheckReadable(PartSet data)
+    {
+        foreach (var key in data.Keys)
+        {
+            PhaseOf(key, data);
+        }
+    }
+
     public static void Restrict(PartSet data, NodeAbilities node)
     {
         // A node that names no phase may still have phase 1 (TS 29.002 8.1.2.3).

@@ -56,15 +56,23 @@ internal readonly record struct Element(uint Tag, Octets Whole, Octets Content)
 
     public static Element Read(Octets octets)
     {
-        if (!AsnDecoder.TryReadEncodedValue(
-                octets.Span, AsnEncodingRules.BER, out var tag, out var start, out var length, out var size)
-            || tag.TagValue > NumberMask)
+        try
         {
-            throw new BerException("The subscriber data holds an element that is not BER.");
+            if (AsnDecoder.TryReadEncodedValue(
+                    octets.Span, AsnEncodingRules.BER, out var tag, out var start, out var length, out var size)
+                && tag.TagValue <= NumberMask)
+            {
+                var id = ((((uint)tag.TagClass >> 6) ^ ContextClass) << ClassShift) | (uint)tag.TagValue;
+                var (whole, content) = (octets.Memory[..size], octets.Memory.Slice(start, length));
+                return new Element(id, new Octets(whole), new Octets(content));
+            }
+        }
+        catch (AsnContentException)
+        {
+            // Despite its name, the method throws on a fault inside an indefinite length.
         }
 
-        var id = ((((uint)tag.TagClass >> 6) ^ ContextClass) << ClassShift) | (uint)tag.TagValue;
-        return new Element(id, new Octets(octets.Memory[..size]), new Octets(octets.Memory.Slice(start, length)));
+        throw new BerException("The subscriber data holds an element that is not BER.");
     }
 
     public static List<Element> ReadAll(Octets octets)
