@@ -154,22 +154,16 @@ public partial class LabTests
     [Test]
     public void No_node_is_left_running() => Assert.That(NodesUnder(folder.Path), Is.Empty);
 
-    [TestCase("INT", 0)]
-    [TestCase("KILL", 137)]
-    public async Task A_lab_that_stays_serves_the_users_subscribers_and_takes_its_nodes_along_when_it_ends(
-        string signal, int exitCode)
+    [Test]
+    public async Task A_lab_that_stays_serves_the_users_subscribers_and_takes_its_nodes_along_on_Ctrl_C()
     {
         using var own = new TemporaryFolder();
         var file = own.Write("sims.csv", "imsi,msisdn\n901700000000001,99970011\n901700000000002,99970012\n");
-        string[] arguments = ["lab", "--out", own.Path, "--stay", "--subscribers", file];
-        using var process = Process.Start(new ProcessStartInfo(Scmap.Program, arguments)
-        {
-            RedirectStandardOutput = true,
-        })!;
-        try
+
+        var exitCode = await SignalAsync("INT", own, ["--stay", "--subscribers", file], async printed =>
         {
             string? line;
-            while ((line = await process.StandardOutput.ReadLineAsync()) is not null && !HlrAddress().IsMatch(line))
+            while ((line = await printed.ReadLineAsync()) is not null && !HlrAddress().IsMatch(line))
             {
             }
 
@@ -177,16 +171,41 @@ public partial class LabTests
             var hlr = HlrAddress().Match(line ?? "").Groups[1];
             var subscriber = await http.GetStringAsync($"{hlr}/v1/subscribers/901700000000002");
             Assert.That(subscriber, Does.Contain("99970012").And.Match("\"vlr\": ?\"999002"));
+            await TryThePrintedCommandsAsync(printed);
+        });
+
+        Assert.That(exitCode, Is.Zero);
+    }
+
+    [TestCase("INT", 130)]
+    [TestCase("KILL", 137)]
+    public async Task A_lab_that_is_stopped_during_its_tour_takes_its_nodes_along(string signal, int expected)
+    {
+        using var own = new TemporaryFolder();
+
+        var exitCode = await SignalAsync(signal, own, [], async printed =>
+            Assert.That(await printed.ReadLineAsync(), Does.Contain("are up")));
+
+        Assert.That(exitCode, Is.EqualTo(expected));
+    }
+
+    /// <summary>Starts a lab, signals it once it has been looked at, and waits for its nodes to go.</summary>
+    private static async Task<int> SignalAsync(
+        string signal, TemporaryFolder own, string[] options, Func<StreamReader, Task> look)
+    {
+        using var process = Process.Start(new ProcessStartInfo(Scmap.Program, ["lab", "--out", own.Path, .. options])
+        {
+            RedirectStandardOutput = true,
+        })!;
+        try
+        {
+            await look(process.StandardOutput);
             Assert.That(NodesUnder(own.Path), Is.Not.Empty);
-            if (signal == "INT")
-            {
-                await TryThePrintedCommandsAsync(process.StandardOutput);
-            }
 
             await Programs.RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"]);
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
-            Assert.That(process.ExitCode, Is.EqualTo(exitCode));
             await Eventually.TrueAsync("the nodes to stop", () => Task.FromResult(NodesUnder(own.Path).Count == 0));
+            return process.ExitCode;
         }
         finally
         {
