@@ -1,12 +1,10 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json;
 using SuperChargerMap.Hlr.Presence;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
-using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Hlr.Subscribers;
 
@@ -61,7 +59,7 @@ internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
         var subscriber = entry == Entry.State ? before : new Subscriber(imsi)
         {
             Msisdn = page.Fixed() is not 0 and var msisdn ? Msisdn.Unpack(msisdn) : null,
-            Subscription = page.Shared(Decode),
+            Subscription = page.Shared(Subscription.Decode),
             Keys = page.Octets() is { IsEmpty: false } keys ? SimKeys.Decode(keys) : null,
         };
         var (sqn, backupTime, waiting) = (page.Number(), (uint)page.Number(), WaitingDataFormat.Read(page));
@@ -70,10 +68,6 @@ internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
             subscriber is null ? null : subscriber with { Sqn = sqn, BackupTime = backupTime, Waiting = waiting });
     }
 
-    /// <summary>A subscription is stored as the admin API's JSON, whose names are as lasting as the routes.</summary>
-    private static Subscription Decode(Octets json) =>
-        JsonSerializer.Deserialize<Subscription>(json.Span, AdminJson.Options)!;
-
     private Octets Encode(Subscription subscription) =>
-        new(encoded.GetValue(subscription, value => JsonSerializer.SerializeToUtf8Bytes(value, AdminJson.Options)));
+        new(encoded.GetValue(subscription, value => value.Encode().ToArray()));
 }
