@@ -26,6 +26,7 @@ var scmap = new RootCommand("A MAP core network with the 3GPP Super-Charger.")
     GgsnCommand.Create(),
     BackupCommands.Backup(),
     BackupCommands.Restore(),
+    BackupCommands.Migrate(),
     ConformCommand.Create(),
     DecodeCommand.Create(),
     BenchCommand.Create(),

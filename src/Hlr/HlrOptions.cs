@@ -1,6 +1,10 @@
+using SuperChargerMap.Hlr.Postgres;
+using SuperChargerMap.Map;
+using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Gsup;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Node;
+using SuperChargerMap.Sigtran.Sccp;
 
 namespace SuperChargerMap.Hlr;
 
@@ -16,6 +20,22 @@ internal sealed class HlrOptions : GsupNodeOptions
 
     /// <inheritdoc cref="HomePolicy.MtRoamingForwarding"/>
     public bool MtRoamingForwarding { get; init; }
+
+    /// <summary>This process's own title, among front ends that share <see cref="NodeOptions.Number"/>.</summary>
+    public NodeNumber? FrontEndNumber { get; init; }
+
+    /// <summary>
+    /// A peer sends the rest of a dialogue to our calling address (Q.774 3.2.1.2), and the shared number may lead to
+    /// any front end. So one without a title of its own asks to be reached by its point code.
+    /// </summary>
+    public override SccpAddress AddressAt(Subsystem subsystem) =>
+        FrontEndNumber?.At(subsystem) ?? (ConnectionString.Is(Data)
+            ? SccpAddress.Create(Number.At(subsystem).Title, subsystem, PointCode, routeOnSubsystem: true)
+            : Number.At(subsystem));
+
+    /// <summary>What tells this front end from the others.</summary>
+    public string DescribeFrontEnd() =>
+        $"{FrontEndNumber ?? Number}, point code {PointCode}, admin {Admin?.ToString() ?? "off"}";
 
     public override void Validate(ConfigurationProblems problems)
     {
@@ -38,4 +58,16 @@ internal sealed class HlrOptions : GsupNodeOptions
         MtRoamingForwarding = MtRoamingForwarding,
         HomeNodes = HomeNodes ?? [string.Concat($"{Number}".Take(DefaultHomePrefixLength))],
     };
+
+    protected override void ValidateDatabase(string connectionString, ConfigurationProblems problems)
+    {
+        try
+        {
+            ConnectionSettings.Parse(connectionString);
+        }
+        catch (FormatException fault)
+        {
+            problems.Add("data", fault.Message);
+        }
+    }
 }

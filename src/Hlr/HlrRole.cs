@@ -5,6 +5,7 @@ using SuperChargerMap.Hlr.Calls;
 using SuperChargerMap.Hlr.Gsup;
 using SuperChargerMap.Hlr.Location;
 using SuperChargerMap.Hlr.PacketAccess;
+using SuperChargerMap.Hlr.Postgres;
 using SuperChargerMap.Hlr.Presence;
 using SuperChargerMap.Hlr.Restoration;
 using SuperChargerMap.Hlr.ShortMessages;
@@ -13,6 +14,7 @@ using SuperChargerMap.Hlr.Subscribers;
 using SuperChargerMap.Hlr.SupplementaryServices;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Mobility.Home.Sharing;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Node;
 using SuperChargerMap.Sigtran.Sccp;
@@ -28,7 +30,8 @@ internal sealed class HlrRole : INodeRole
     public HlrRole(HlrOptions options, NodeContext context, ISubscriberStore store)
     {
         this.store = store;
-        Home = new HomeSide<Subscriber>(context, store, options.Policy());
+        var frontEnds = store.Notices is { } way ? new FrontEnds(context, way, options.DescribeFrontEnd()) : null;
+        Home = new HomeSide<Subscriber>(context, store, options.Policy(), frontEnds: frontEnds);
         Provisioning = new Provisioning(Home, store);
         Vectors = new VectorSupply(Home);
         Authentication = new AuthenticationManagement(Home, Vectors);
@@ -65,27 +68,28 @@ internal sealed class HlrRole : INodeRole
         "hlr",
         configFile,
         Subsystems,
-        (options, context) =>
-            new HlrRole(options, context, JournaledSubscriberStore.Open(context.Loop, options.Data!)));
+        (options, context) => new HlrRole(options, context, ConnectionString.Is(options.Data)
+            ? new PostgresSubscriberStore(context.Loop, options.Data!, context.Logs)
+            : JournaledSubscriberStore.Open(context.Loop, options.Data!)));
 
     public async Task StartAsync()
     {
         try
         {
-            await Restoration.StartAsync();
+            await store.OpenAsync();
+            await RestoreAsync();
+            await Home.StartAsync();
+            await foreach (var subscriber in store.ScanPendingAsync().SelectMany(some => some))
+            {
+                alerting.Start(subscriber);
+            }
         }
         catch (StoreException failure)
         {
-            throw new StartupException(
-                $"the restore from backup is unfinished: {failure.Message}; mend that and start again", failure);
+            throw new StartupException(failure.Message, failure);
         }
 
-        await Home.StartAsync();
         Gsup?.Start();
-        foreach (var subscriber in await store.SelectAsync(subscriber => subscriber.Waiting.HasDueParties))
-        {
-            alerting.Start(subscriber);
-        }
     }
 
     /// <summary>Writes a backup into an empty journal. An HLR that starts on that journal restores itself.</summary>
@@ -106,6 +110,19 @@ internal sealed class HlrRole : INodeRole
         new RestorationRoutes(this).Map(routes);
     }
 
+    private async Task RestoreAsync()
+    {
+        try
+        {
+            await Restoration.StartAsync();
+        }
+        catch (StoreException failure)
+        {
+            throw new StartupException(
+                $"the restore from backup is unfinished: {failure.Message}; mend that and start again", failure);
+        }
+    }
+
     private void Serve(StoreGuard map)
     {
         new LocationManagement(Home).Serve(map);
@@ -117,7 +134,7 @@ internal sealed class HlrRole : INodeRole
         var calls = new SendRoutingInfoHlr(Home, store);
         map.Serve(Operations.SendRoutingInfo, request => calls.RunAsync(request.Argument));
 
-        var routings = new RecentRoutings(Home.Context.Loop);
+        var routings = new RecentRoutings(Home.Context.Loop, Home.FrontEnds);
         var messages = new MessagesWaiting(Home, store, routings, alerting);
         map.Serve(Operations.SendRoutingInfoForSm, new SendRoutingInfoForSmHlr(Home, store, routings).RunAsync);
         map.Serve(Operations.ReportSmDeliveryStatus, request => messages.ReportAsync(request.Argument));

@@ -21,6 +21,7 @@ public sealed class MapStack
     private readonly SccpAddress defaultAddress;
 
     /// <param name="subsystems">The subsystems to serve. Dialogues are opened from the first.</param>
+    /// <param name="addressAt">Our calling address, where that is not the title <paramref name="own"/>.</param>
     public MapStack(
         SccpLayer sccp,
         NodeNumber own,
@@ -28,7 +29,8 @@ public sealed class MapStack
         EventLoop loop,
         Random random,
         ILoggerFactory logs,
-        MapOptions? options = null)
+        MapOptions? options = null,
+        Func<Subsystem, SccpAddress>? addressAt = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(subsystems.Count);
         Options = options ?? new MapOptions();
@@ -38,7 +40,7 @@ public sealed class MapStack
         Services = new ServiceTable(Options.MaxVersion);
         peerVersions = new PeerVersions(loop, Options.VersionMemory);
         acceptor = new DialogueAcceptor(this);
-        SccpAddress[] addresses = [.. subsystems.Select(subsystem => own.At(subsystem))];
+        SccpAddress[] addresses = [.. subsystems.Select(addressAt ?? (subsystem => own.At(subsystem)))];
         defaultAddress = addresses[0];
         tcap = new TcapLayer(sccp, addresses, acceptor.OnBegin, loop, random, logs, Options);
     }

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using SuperChargerMap.Cli.Subscribers;
 using SuperChargerMap.Hlr;
+using SuperChargerMap.Hlr.Postgres;
 using SuperChargerMap.Hlr.Restoration;
 using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Cli.Backups;
 
-/// <summary><c>scmap backup</c> and <c>scmap restore</c>.</summary>
+/// <summary><c>scmap backup</c>, <c>scmap restore</c> and <c>scmap migrate</c>.</summary>
 internal static class BackupCommands
 {
     public static Command Backup()
@@ -30,19 +31,16 @@ internal static class BackupCommands
     public static Command Restore()
     {
         var file = new Argument<string>("FILE") { Description = "A file that \"scmap backup\" wrote." };
-        var config = new Option<string>("--config", "-c")
-        {
-            Description = "The YAML configuration file of the HLR, which must not be running.",
-            HelpName = "FILE",
-            Required = true,
-        };
+        var config = ConfigOption("The YAML configuration file of the HLR, which must not be running.");
         var command =
             new Command("restore", "Makes a backup an HLR's store, and keeps the previous one.") { file, config };
         command.SetAction(async (parsed, _) =>
         {
-            var folder = ConfigurationFile.Read<HlrOptions>(parsed.GetRequiredValue(config)).Data!;
-            var (subscribers, previous) = await StoreFile.InstallAsync(parsed.GetRequiredValue(file), folder);
-            Console.WriteLine($"Restored {subscribers} subscriber{(subscribers == 1 ? "" : "s")} into {folder}.");
+            var (backup, data) = (parsed.GetRequiredValue(file), DataOf(parsed.GetRequiredValue(config)));
+            var (subscribers, previous) = ConnectionString.Is(data)
+                ? await StoreTransfer.RestoreAsync(backup, data)
+                : await StoreFile.InstallAsync(backup, data);
+            Console.WriteLine($"Restored {Count(subscribers)} into {NameOf(data)}.");
             if (previous is not null)
             {
                 Console.WriteLine($"The previous store is now {previous}.");
@@ -50,4 +48,35 @@ internal static class BackupCommands
         });
         return command;
     }
+
+    public static Command Migrate()
+    {
+        var folder = new Argument<string>("FOLDER") { Description = "The data folder of an HLR that is not running." };
+        var config = ConfigOption("The YAML file of a front end, whose \"data\" names an empty PostgreSQL database.");
+        var command = new Command("migrate", "Moves an HLR's SQLite store into PostgreSQL.") { folder, config };
+        command.SetAction(async (parsed, _) =>
+        {
+            var data = DataOf(parsed.GetRequiredValue(config));
+            if (!ConnectionString.Is(data))
+            {
+                throw new CommandException(
+                    $"{parsed.GetRequiredValue(config)}: data is a folder; put the database's connection string there");
+            }
+
+            var (subscribers, retired) = await StoreTransfer.MoveAsync(parsed.GetRequiredValue(folder), data);
+            Console.WriteLine($"Moved {Count(subscribers)} into {NameOf(data)}.");
+            Console.WriteLine($"The previous store is now {retired}.");
+        });
+        return command;
+    }
+
+    private static Option<string> ConfigOption(string description) =>
+        new("--config", "-c") { Description = description, HelpName = "FILE", Required = true };
+
+    private static string DataOf(string config) => ConfigurationFile.Read<HlrOptions>(config).Data!;
+
+    private static string NameOf(string data) =>
+        ConnectionString.Is(data) ? ConnectionSettings.NameOf(ConnectionSettings.Parse(data)) : data;
+
+    private static string Count(int subscribers) => $"{subscribers} subscriber{(subscribers == 1 ? "" : "s")}";
 }

@@ -107,11 +107,14 @@ internal sealed class BatchImport(EventLoop loop, Provisioning provisioning)
     private async Task<ImportCounts> CheckAsync(List<SubscriberChange> changes)
     {
         var counts = default(ImportCounts);
-        foreach (var (index, change) in changes.Index())
+
+        // All are asked for at once, so that a database answers them in one round trip.
+        var checks = changes.ConvertAll(change => CheckAsync(change.Imsi!.Value, change));
+        foreach (var (index, check) in checks.Index())
         {
             try
             {
-                counts += await CheckAsync(change.Imsi!.Value, change);
+                counts += await check;
             }
             catch (AdminException problem)
             {
@@ -122,7 +125,7 @@ internal sealed class BatchImport(EventLoop loop, Provisioning provisioning)
         return counts;
     }
 
-    private async ValueTask<ImportCounts> CheckAsync(Imsi imsi, SubscriberChange change)
+    private async Task<ImportCounts> CheckAsync(Imsi imsi, SubscriberChange change)
     {
         var stored = await provisioning.FindAsync(imsi);
         var wanted = change.Merge(imsi, stored);

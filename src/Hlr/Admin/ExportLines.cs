@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using SuperChargerMap.Hlr.Subscribers;
 using SuperChargerMap.Mobility.Subscriptions;
@@ -14,8 +13,6 @@ internal sealed class ExportLines(bool withKeys)
 
     private static readonly IList<JsonPropertyInfo> CardProperties =
         AdminJson.Options.GetTypeInfo(typeof(CardFields)).Properties;
-
-    private readonly JsonObject defaults = SubscriberDocument.ToJson(Subscription.Default);
 
     /// <summary>Most subscribers share one of a few subscriptions.</summary>
     private readonly Dictionary<Subscription, (string Name, string Json)[]> services =
@@ -65,10 +62,6 @@ internal sealed class ExportLines(bool withKeys)
         }
 
         return services[subscription] =
-        [
-            .. SubscriberDocument.ToJson(subscription)
-                .Where(field => !JsonNode.DeepEquals(field.Value, defaults[field.Key]))
-                .Select(field => (field.Key, field.Value?.ToJsonString() ?? "null")),
-        ];
+            [.. subscription.WithoutDefaults().Select(field => (field.Key, field.Value?.ToJsonString() ?? "null"))];
     }
 }

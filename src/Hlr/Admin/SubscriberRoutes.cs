@@ -53,8 +53,10 @@ internal sealed class SubscriberRoutes(EventLoop loop, Provisioning provisioning
         }
         catch (StoreException failure)
         {
-            throw new AdminException(
-                StatusCodes.Status503ServiceUnavailable, $"the change was not stored: {failure.Message}");
+            var outcome = HttpMethods.IsGet(call.HttpContext.Request.Method) ? "the store has failed"
+                : failure.IsInDoubt ? "the change may or may not have been stored, so send it again"
+                : "the change was not stored";
+            throw new AdminException(StatusCodes.Status503ServiceUnavailable, $"{outcome}: {failure.Message}");
         }
     }
 

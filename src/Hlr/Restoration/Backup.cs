@@ -6,22 +6,20 @@ namespace SuperChargerMap.Hlr.Restoration;
 /// <summary>An online copy of the subscriber base, as a journal on which an HLR can start.</summary>
 internal static class Backup
 {
-    /// <summary>Few enough to leave the event loop to signalling between pages.</summary>
-    private const int SubscribersPerPage = 2000;
-
     /// <summary>
-    /// Records never change, so the list of them at one moment is a consistent copy. Each bears the mark of the backup
-    /// until <see cref="HlrRestoration"/> has dealt with it, which therefore happens exactly once, crash or no crash.
+    /// Each subscriber bears the mark of the backup until <see cref="HlrRestoration"/> has dealt with it, which
+    /// therefore happens exactly once, crash or no crash.
     /// </summary>
     public static async Task WriteAsync(ISubscriberStore store, IJournal target, DateTimeOffset now)
     {
         var (format, page, number) = (new SubscriberFormat(), new PageWriter(), 0);
-        foreach (var subscribers in (await store.SelectAsync(_ => true)).Chunk(SubscribersPerPage))
+        var time = (uint)now.ToUnixTimeSeconds();
+        await foreach (var subscribers in store.ScanAllAsync())
         {
             foreach (var subscriber in subscribers)
             {
                 page.Imsi(subscriber.Imsi);
-                format.Write(page, before: null, subscriber with { BackupTime = (uint)now.ToUnixTimeSeconds() });
+                format.Write(page, before: null, subscriber with { BackupTime = time, Claims = [] });
             }
 
             await target.AppendAsync(++number, page.Written, keepFrom: 0);
@@ -29,24 +27,18 @@ internal static class Backup
         }
     }
 
-    /// <summary>Reads every subscriber in a backup, and counts them.</summary>
-    public static int Verify(IJournal backup)
+    /// <exception cref="StoreException">The journal is damaged, or is no backup.</exception>
+    public static IEnumerable<Subscriber> Read(IJournal backup)
     {
-        var (format, reader, count) = (new SubscriberFormat(), new PageReader(), 0);
+        var (format, reader) = (new SubscriberFormat(), new PageReader());
         foreach (var (_, page) in backup.Read())
         {
             for (reader.Open(page); !reader.AtEnd;)
             {
-                var subscriber = format.Read(reader, reader.Imsi(), before: null);
-                if (subscriber is not { BackupTime: > 0 })
-                {
-                    throw new StoreException("a subscriber in it lacks the mark of a backup");
-                }
-
-                count += subscriber.Deleted ? 0 : 1;
+                yield return format.Read(reader, reader.Imsi(), before: null) is { BackupTime: > 0 } subscriber
+                    ? subscriber
+                    : throw new StoreException("a subscriber in it lacks the mark of a backup");
             }
         }
-
-        return count;
     }
 }

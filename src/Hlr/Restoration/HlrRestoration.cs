@@ -13,7 +13,6 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
     /// time also passes the numbers that were used after an earlier restore of the same backup.
     /// </summary>
     private const int LeastAdvance = 1 << 16;
-    private const int ChangesPerCommit = 5000;
     private const int AttemptsOnDemand = 5;
 
     private static readonly TimeSpan TimePerVector = TimeSpan.FromMilliseconds(10);
@@ -34,7 +33,7 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
             LogRestored(log, restored);
         }
 
-        foreach (var node in await NodesAsync(registration => registration.ResetOwed))
+        foreach (var node in await NodesAsync(store.ScanPendingAsync(), registration => registration.ResetOwed))
         {
             guard.Spawn("A reset", () => PayResetAsync(node));
         }
@@ -45,7 +44,9 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
     /// <summary>Starts a reset of the nodes named, or else of every MAP node that serves a subscriber.</summary>
     public async Task<IReadOnlyList<ServingNode>> ResetAsync(params IReadOnlyList<ServingNode> named)
     {
-        var nodes = named.Count > 0 ? named : await NodesAsync(registration => registration.Node.Number is not null);
+        var nodes = named.Count > 0
+            ? named
+            : await NodesAsync(store.ScanAllAsync(), registration => registration.Node.Number is not null);
         foreach (var node in nodes)
         {
             home.Context.Loop.Spawn(() => resets.SendAsync(node, AttemptsOnDemand));
@@ -77,18 +78,16 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
         ResetOwed = registration.Node.Number is not null,
     };
 
-    private async Task<IReadOnlyList<ServingNode>> NodesAsync(Func<Registration, bool> test)
+    private static async Task<IReadOnlyList<ServingNode>> NodesAsync(
+        IAsyncEnumerable<IReadOnlyList<Subscriber>> scan, Func<Registration, bool> test)
     {
-        var subscribers = await store.SelectAsync(
-            subscriber => !subscriber.Deleted && (Passes(subscriber.Cs) || Passes(subscriber.Ps)));
-        return
-        [
-            .. subscribers.Select(subscriber => subscriber.Cs).Concat(subscribers.Select(subscriber => subscriber.Ps))
-                .Where(Passes).Select(registration => registration!.Node)
-                .DistinctBy(node => (node.Domain, node.Number)),
-        ];
-
-        bool Passes(Registration? registration) => registration is not null && test(registration);
+        var nodes = await scan
+            .SelectMany(subscribers => subscribers.Where(subscriber => !subscriber.Deleted)
+                .SelectMany(subscriber => HomeRecords.Domains.Select(subscriber.RegistrationIn))
+                .OfType<Registration>().Where(test).Select(registration => registration.Node).Distinct())
+            .DistinctBy(node => (node.Domain, node.Number))
+            .ToListAsync();
+        return [.. nodes.OrderBy(node => node.Domain)];
     }
 
     private async Task PayResetAsync(ServingNode node)
@@ -104,15 +103,17 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
 
     private async Task<int> ChangeEachAsync(Func<Subscriber, bool> test, Func<Subscriber, Subscriber> change)
     {
-        var chosen = await store.SelectAsync(subscriber => !subscriber.Deleted && test(subscriber));
-        foreach (var batch in chosen.Chunk(ChangesPerCommit))
+        var count = 0;
+        await foreach (var pending in store.ScanPendingAsync())
         {
-            await Task.WhenAll(batch.Select(subscriber => home
+            var chosen = pending.Where(subscriber => !subscriber.Deleted && test(subscriber)).ToList();
+            count += chosen.Count;
+            await Task.WhenAll(chosen.Select(subscriber => home
                 .ChangeAsync(subscriber.Imsi, stored => stored is not null && test(stored) ? change(stored) : stored)
                 .AsTask()));
         }
 
-        return chosen.Count;
+        return count;
     }
 
     [LoggerMessage(LogLevel.Warning, "Restored {Count} subscribers from a backup; their serving nodes will be reset")]

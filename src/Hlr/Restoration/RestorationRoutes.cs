@@ -51,7 +51,7 @@ internal sealed class RestorationRoutes(HlrRole hlr)
         {
             throw new AdminException(
                 StatusCodes.Status503ServiceUnavailable,
-                $"no backup was made: {failure.Message}; check the HLR's TMPDIR");
+                $"no backup was made: {failure.Message}{(hlr.Trouble is null ? "; check the HLR's TMPDIR" : "")}");
         }
         finally
         {
@@ -83,7 +83,16 @@ internal sealed class RestorationRoutes(HlrRole hlr)
     private async Task<IResult> ResetAsync(HttpRequest request)
     {
         ServingNode[] named = [.. Named(request, "vlr", Domain.Cs), .. Named(request, "sgsn", Domain.Ps)];
-        var nodes = await hlr.Home.Context.Loop.InvokeAsync(() => hlr.Restoration.ResetAsync(named));
+        IReadOnlyList<ServingNode> nodes;
+        try
+        {
+            nodes = await hlr.Home.Context.Loop.InvokeAsync(() => hlr.Restoration.ResetAsync(named));
+        }
+        catch (StoreException failure)
+        {
+            throw new AdminException(StatusCodes.Status503ServiceUnavailable, $"no node was reset: {failure.Message}");
+        }
+
         return Results.Json(
             new ResetTargets(NamesIn(Domain.Cs), NamesIn(Domain.Ps)),
             AdminJson.Options,

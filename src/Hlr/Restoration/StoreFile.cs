@@ -49,20 +49,14 @@ internal static class StoreFile
     /// <exception cref="InvalidDataException">The file is not a whole backup.</exception>
     public static async Task<(int Subscribers, string? Previous)> InstallAsync(string backup, string folder)
     {
-        if (!File.Exists(backup) || !IsSealed(backup))
-        {
-            throw new InvalidDataException($"{backup} is not a backup of an HLR; make one with \"scmap backup\"");
-        }
-
+        RequireBackup(backup);
         var staging = Path.Combine(folder, $"restore-{Path.GetRandomFileName()}");
         var (path, staged) = (Path.Combine(folder, Name), Path.Combine(staging, Name));
         CreateForOwnerOnly(folder);
         CreateForOwnerOnly(staging);
         try
         {
-            File.Copy(backup, staged);
-            MakeWritableByOwnerOnly(staged);
-            var subscribers = await VerifyAsync(backup, staging);
+            var subscribers = await StageAsync(backup, staging);
             if (!File.Exists(path))
             {
                 Seal(staged);
@@ -87,6 +81,33 @@ internal static class StoreFile
         }
     }
 
+    /// <summary>Makes a checked copy of a backup the store of an empty folder, and counts its subscribers.</summary>
+    /// <exception cref="InvalidDataException">The file is not a whole backup.</exception>
+    public static Task<int> StageAsync(string backup, string staging)
+    {
+        RequireBackup(backup);
+        File.Copy(backup, Path.Combine(staging, Name));
+        MakeWritableByOwnerOnly(Path.Combine(staging, Name));
+        return VerifyAsync(backup, staging);
+    }
+
+    /// <summary>Gives a closed store a name under which no HLR finds it, and returns that.</summary>
+    public static string Retire(string folder)
+    {
+        var path = Path.Combine(folder, Name);
+        var retired = UnusedName(path);
+        File.Move(path, retired);
+        return retired;
+    }
+
+    private static void RequireBackup(string path)
+    {
+        if (!IsSealed(path))
+        {
+            throw new InvalidDataException($"{path} is not a backup of an HLR; make one with \"scmap backup\"");
+        }
+    }
+
     private static bool IsSealed(string path)
     {
         if (!File.Exists(path))
@@ -106,7 +127,7 @@ internal static class StoreFile
         try
         {
             await using var journal = Open(staging);
-            return Backup.Verify(journal);
+            return Backup.Read(journal).Count(subscriber => !subscriber.Deleted);
         }
         catch (Exception fault) when (fault is StartupException or StoreException)
         {

@@ -43,6 +43,8 @@ internal sealed class JournaledSubscriberStore : JournaledStore<Subscriber>, ISu
 
     public ValueTask<int> CountAsync() => new(count);
 
+    public IAsyncEnumerable<IReadOnlyList<Subscriber>> ScanAllAsync() => Scan(_ => true);
+
     public ValueTask<IReadOnlyList<Subscriber>> ListAsync(string imsiPrefix, Imsi? after, int limit)
     {
         // One pass that keeps the lowest IMSIs: a sorted index would cost every subscriber memory for a rare request.

@@ -31,6 +31,9 @@ internal sealed record Subscriber(Imsi Imsi) : HomeRecord(Imsi)
     /// <summary>In a backup, when that was made, in seconds since 1970. Zero otherwise.</summary>
     public uint BackupTime { get; init; }
 
+    public override bool IsPending => base.IsPending || waiting?.HasDueParties == true || BackupTime > 0
+        || Cs is { ResetOwed: true } || Ps is { ResetOwed: true };
+
     public override HomeRecord PresentIn(Domain domain) =>
         waiting is null ? this : this with { Waiting = waiting.PresentIn(domain) };
 

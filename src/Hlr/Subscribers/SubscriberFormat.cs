@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 using SuperChargerMap.Hlr.Presence;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
@@ -21,6 +22,9 @@ internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
         Whole = 1,
         State = 2,
     }
+
+    /// <summary>For a store in which each subscriber has its own copy of the subscription.</summary>
+    public bool OmitsDefaults { get; init; }
 
     public void Write(PageWriter page, Subscriber? before, Subscriber? after)
     {
@@ -68,6 +72,6 @@ internal sealed class SubscriberFormat : IRecordFormat<Subscriber>
             subscriber is null ? null : subscriber with { Sqn = sqn, BackupTime = backupTime, Waiting = waiting });
     }
 
-    private Octets Encode(Subscription subscription) =>
-        new(encoded.GetValue(subscription, value => value.Encode().ToArray()));
+    private Octets Encode(Subscription subscription) => new(encoded.GetValue(subscription, value =>
+        OmitsDefaults ? JsonSerializer.SerializeToUtf8Bytes(value.WithoutDefaults()) : value.Encode().ToArray()));
 }

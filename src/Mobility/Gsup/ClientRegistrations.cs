@@ -86,7 +86,7 @@ internal sealed class ClientRegistrations
     }
 
     /// <summary>Sends what is true by now, so a mobile that has come back is not cancelled for having left.</summary>
-    private async Task AttemptAsync(Delivery delivery)
+    private async Task<TimeSpan?> AttemptAsync(Delivery delivery)
     {
         var (imsi, client) = (delivery.Imsi, delivery.Node.GsupName!);
         if (cancelsOwed.TryGetValue((imsi, client), out var type))
@@ -101,6 +101,8 @@ internal sealed class ClientRegistrations
         {
             await InsertAsync(delivery.Node, visitor);
         }
+
+        return null;
     }
 
     private async Task InsertAsync(ServingNode node, Visitor visitor)

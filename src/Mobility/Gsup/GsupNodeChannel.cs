@@ -11,9 +11,12 @@ public sealed class GsupNodeChannel(GsupFrontEnd frontEnd) : INodeChannel
 {
     public async Task<bool?> UpdateAsync(ServingNode node, DataDelivery delivery)
     {
+        delivery.BeforeMessage?.Invoke();
         await InsertAsync(node, delivery.Imsi, delivery.Data);
         return null;
     }
+
+    public bool MayReach(ServingNode node) => frontEnd.Find(node.GsupName!) is not null;
 
     /// <summary>An error is an answer too: a client gives one for a subscriber that it does not hold.</summary>
     public Task CancelAsync(ServingNode node, Cancellation cancellation) =>

@@ -24,6 +24,7 @@ internal static class DataRevision
                 PsAge = AgeIndicator.Draw(random),
                 Cs = stored?.Cs,
                 Ps = stored?.Ps,
+                Claims = stored?.Claims ?? [],
             };
         }
 
@@ -38,7 +39,7 @@ internal static class DataRevision
     /// <summary>Drops a deleted record once no node is left to tell.</summary>
     public static T? Tidy<T>(T record)
         where T : HomeRecord =>
-        record is { Deleted: true, Cs: null, Ps: null } ? null : record;
+        record is { Deleted: true, Cs: null, Ps: null, Claims.Count: 0 } ? null : record;
 
     private static T? Delete<T>(T stored)
         where T : HomeRecord =>

@@ -8,11 +8,17 @@ using SuperChargerMap.Node;
 namespace SuperChargerMap.Mobility.Home;
 
 /// <summary>One subscriber's debt to one node.</summary>
-internal sealed class Delivery(Imsi imsi, ServingNode node)
+internal sealed class Delivery(Imsi imsi, ServingNode node, TimeSpan since)
 {
     public Imsi Imsi => imsi;
 
     public ServingNode Node => node;
+
+    /// <summary>When this process learnt of the debt.</summary>
+    public TimeSpan Since => since;
+
+    /// <summary>The last beat of another front end's claim, and when it was first seen.</summary>
+    public (long Beat, TimeSpan Since)? Seen { get; set; }
 
     /// <summary>The parts that are on their way to the node at this moment.</summary>
     public DataParts InFlight { get; set; } = DataParts.None;
@@ -22,7 +28,7 @@ internal sealed class Delivery(Imsi imsi, ServingNode node)
 
     public int Failures { get; set; }
 
-    /// <summary>Runs between a failure and the next attempt.</summary>
+    /// <summary>Runs until the next attempt.</summary>
     public ITimer? Pause { get; set; }
 }
 
@@ -30,16 +36,18 @@ internal sealed class Delivery(Imsi imsi, ServingNode node)
 /// Runs deliveries until they succeed: one at a time for a subscriber, and a few at a time for a node, so that a dead
 /// node holds up no other. The debts themselves are in the store, which bounds this queue and outlives it.
 /// </summary>
-internal sealed partial class DeliveryQueue(NodeContext context, Func<Delivery, Task> attempt)
+/// <param name="attempt">Gives a time to wait if it did not try.</param>
+internal sealed partial class DeliveryQueue(NodeContext context, Func<Delivery, Task<TimeSpan?>> attempt)
 {
     private const int AttemptsPerNode = 64;
 
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
 
     private readonly ILogger log = context.Logs.CreateLogger<DeliveryQueue>();
     private readonly Dictionary<(Domain, NodeNumber?, string?), Lane> lanes = [];
     private bool stopped;
+
+    public static TimeSpan LongestPause { get; } = TimeSpan.FromSeconds(30);
 
     public void Add(Imsi imsi, ServingNode node)
     {
@@ -54,7 +62,7 @@ internal sealed partial class DeliveryQueue(NodeContext context, Func<Delivery, 
             return;
         }
 
-        Enqueue(lane, lane.Owed[imsi] = new Delivery(imsi, node));
+        Enqueue(lane, lane.Owed[imsi] = new Delivery(imsi, node, context.Loop.Elapsed));
     }
 
     public DataParts InFlight(Imsi imsi, ServingNode node) =>
@@ -105,7 +113,11 @@ internal sealed partial class DeliveryQueue(NodeContext context, Func<Delivery, 
             do
             {
                 delivery.Again = false;
-                await attempt(delivery);
+                if (await attempt(delivery) is { } pause)
+                {
+                    delivery.Pause = context.Loop.After(pause, () => Enqueue(lane, delivery));
+                    return;
+                }
             }
             while (delivery.Again && !stopped);
 

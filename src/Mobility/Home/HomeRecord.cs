@@ -1,5 +1,6 @@
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Home.Sharing;
 using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Home;
@@ -20,11 +21,21 @@ public abstract record HomeRecord(Imsi Imsi)
     /// <summary>The subscriber is gone, and the record stays only until its nodes have been told.</summary>
     public bool Deleted { get; init; }
 
+    /// <summary>The deliveries that front ends are making now. A node that runs alone stores none.</summary>
+    public ValueList<Claim> Claims { get; init; } = [];
+
+    /// <summary>Whether a node that starts has anything to take up for this record.</summary>
+    public virtual bool IsPending => IsOwingAMessage || Claims.Count > 0;
+
     public bool IsOwingAMessage => Cs is { IsOwedAMessage: true } || Ps is { IsOwedAMessage: true };
 
     public AgeIndicator AgeIn(Domain domain) => domain == Domain.Cs ? CsAge : PsAge;
 
     public Registration? RegistrationIn(Domain domain) => domain == Domain.Cs ? Cs : Ps;
+
+    /// <summary>The registration at a node, if that is owed a message.</summary>
+    public Registration? DebtTo(ServingNode node) =>
+        RegistrationIn(node.Domain) is { IsOwedAMessage: true } owed && owed.Node.IsSameNodeAs(node) ? owed : null;
 
     /// <summary>All the subscriber's data for a domain.</summary>
     public abstract SubscriberData DataIn(Domain domain);

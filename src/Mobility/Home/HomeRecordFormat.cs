@@ -1,13 +1,21 @@
 using System.Text;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Home.Sharing;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Home;
 
-/// <summary>The stored form of what every <see cref="HomeRecord"/> has: ages and registrations.</summary>
+/// <summary>The stored form of what every <see cref="HomeRecord"/> has: ages, registrations and claims.</summary>
 public static class HomeRecordFormat
 {
+    [Flags]
+    private enum Head
+    {
+        Deleted = 1,
+        Claimed = 2,
+    }
+
     [Flags]
     private enum Marks
     {
@@ -24,23 +32,50 @@ public static class HomeRecordFormat
 
     public static void Write(PageWriter page, HomeRecord record)
     {
-        page.Number(record.Deleted ? 1 : 0);
+        page.Number((long)((record.Deleted ? Head.Deleted : 0) | (record.Claims.Count > 0 ? Head.Claimed : 0)));
         page.Age(record.CsAge);
         page.Age(record.PsAge);
         Write(page, record.Cs);
         Write(page, record.Ps);
+        if (record.Claims.Count > 0)
+        {
+            Write(page, record.Claims);
+        }
     }
 
     /// <summary>Reads those fields onto a record. Without one they are passed over.</summary>
     public static T? Read<T>(PageReader page, T? record)
         where T : HomeRecord
     {
-        var (deleted, csAge, psAge) = (page.Number() == 1, page.Age(), page.Age());
+        var (head, csAge, psAge) = ((Head)page.Number(), page.Age(), page.Age());
         var (cs, ps) = (ReadRegistration(page), ReadRegistration(page));
+        var (deleted, claims) = (head.HasFlag(Head.Deleted), head.HasFlag(Head.Claimed) ? ReadClaims(page) : []);
         return record is null
             ? null
-            : record with { Deleted = deleted, CsAge = csAge, PsAge = psAge, Cs = cs, Ps = ps };
+            : record with { Deleted = deleted, CsAge = csAge, PsAge = psAge, Cs = cs, Ps = ps, Claims = claims };
     }
+
+    internal static void WriteNode(PageWriter page, ServingNode node) => page.Shared(node, Encode);
+
+    internal static ServingNode ReadNode(PageReader page) => page.Shared(DecodeNode);
+
+    private static void Write(PageWriter page, ValueList<Claim> claims)
+    {
+        page.Number(claims.Count);
+        foreach (var claim in claims)
+        {
+            WriteNode(page, claim.Node);
+            page.Fixed((ulong)claim.Holder);
+            page.Fixed((ulong)claim.Beat);
+            page.Octets(claim.Parts.Encoded.Span);
+        }
+    }
+
+    private static ValueList<Claim> ReadClaims(PageReader page) =>
+    [
+        .. Enumerable.Range(0, (int)page.Number()).Select(_ =>
+            new Claim(ReadNode(page), (long)page.Fixed(), (long)page.Fixed(), DataParts.Decode(page.Octets()))),
+    ];
 
     private static void Write(PageWriter page, Registration? registration)
     {
@@ -59,7 +94,7 @@ public static class HomeRecordFormat
             | (registration.AreaRestricted ? Marks.AreaRestricted : 0)
             | (registration.ResetOwed ? Marks.ResetOwed : 0)
             | (registration.Unconfirmed.IsEmpty ? 0 : Marks.Unconfirmed)));
-        page.Shared(registration.Node, Encode);
+        WriteNode(page, registration.Node);
         page.Number(registration.Serial);
         if (!registration.Unconfirmed.IsEmpty)
         {
@@ -70,7 +105,7 @@ public static class HomeRecordFormat
     private static Registration? ReadRegistration(PageReader page)
     {
         var marks = (Marks)page.Number();
-        return marks == 0 ? null : new Registration(page.Shared(DecodeNode))
+        return marks == 0 ? null : new Registration(ReadNode(page))
         {
             Serial = (ushort)page.Number(),
             Unconfirmed = marks.HasFlag(Marks.Unconfirmed) ? DataParts.Decode(page.Octets()) : DataParts.None,
@@ -95,6 +130,11 @@ public static class HomeRecordFormat
         page.Number(node.SuperCharged ? 1 : 0);
         page.Number(node.KnowsInitialAttach ? 1 : 0);
         page.Number(node.Abilities.Packed);
+        if (node.Via is { } frontEnd)
+        {
+            page.Number(frontEnd);
+        }
+
         return new Octets(page.Written);
     }
 
@@ -112,6 +152,7 @@ public static class HomeRecordFormat
             SuperCharged = page.Number() == 1,
             KnowsInitialAttach = page.Number() == 1,
             Abilities = NodeAbilities.Unpack((int)page.Number()),
+            Via = page.AtEnd ? null : (int)page.Number(),
         };
     }
 }

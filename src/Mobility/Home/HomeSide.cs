@@ -1,4 +1,6 @@
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Home.Sharing;
+using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Mobility.Home;
@@ -13,16 +15,28 @@ public sealed class HomeSide<T>
     private const int MostNodesShared = 4096;
 
     private readonly Dictionary<ServingNode, ServingNode> nodes = [];
+    private readonly SharedDeliveries<T>? shared;
 
     /// <param name="map">The way to the nodes that speak MAP, if not a plain <see cref="MapNodeChannel"/>.</param>
-    public HomeSide(NodeContext context, IHomeStore<T> store, HomePolicy policy, INodeChannel? map = null)
+    /// <param name="frontEnds">Those that share the store, if it can be shared.</param>
+    public HomeSide(
+        NodeContext context,
+        IHomeStore<T> store,
+        HomePolicy policy,
+        INodeChannel? map = null,
+        FrontEnds? frontEnds = null)
     {
         Context = context;
         Store = store;
         Policy = policy;
         Channels = new NodeChannels(map ?? new MapNodeChannel(context.Map));
         Metrics = new HomeMetrics(context.Meter);
-        Deliveries = new DeliveryQueue(context, new ModifySubscriberData<T>(this).AttemptAsync);
+        FrontEnds = frontEnds;
+        CancelLocation = new SuperChargedCancelLocationHlr<T>(this);
+
+        var modify = new ModifySubscriberData<T>(this);
+        shared = frontEnds is null ? null : new SharedDeliveries<T>(this, frontEnds, modify);
+        Deliveries = new DeliveryQueue(context, shared is null ? modify.AttemptAsync : shared.AttemptAsync);
     }
 
     /// <summary>Raised for a location update once it is stored, just before the node gets its result.</summary>
@@ -34,6 +48,10 @@ public sealed class HomeSide<T>
 
     public NodeChannels Channels { get; }
 
+    public FrontEnds? FrontEnds { get; }
+
+    internal SuperChargedCancelLocationHlr<T> CancelLocation { get; }
+
     internal IHomeStore<T> Store { get; }
 
     internal HomeMetrics Metrics { get; }
@@ -41,15 +59,19 @@ public sealed class HomeSide<T>
     internal DeliveryQueue Deliveries { get; }
 
     /// <summary>Takes up the deliveries that were owed when the node last stopped.</summary>
-    public async Task StartAsync()
+    public Task StartAsync()
     {
-        foreach (var record in await Store.SelectAsync(record => record.IsOwingAMessage))
-        {
-            Deliver(record);
-        }
+        FrontEnds?.Start();
+        shared?.Start();
+        return TakeUpDebtsAsync();
     }
 
-    public void Stop() => Deliveries.Stop();
+    public void Stop()
+    {
+        Deliveries.Stop();
+        shared?.Stop();
+        FrontEnds?.Stop();
+    }
 
     /// <summary>A node is back, so what it is owed need not wait for the next retry.</summary>
     public void OnReachable(ServingNode node) => Deliveries.RetryNow(node);
@@ -70,9 +92,9 @@ public sealed class HomeSide<T>
 
     internal ServingNode Share(ServingNode node)
     {
-        if (nodes.TryGetValue(node, out var shared))
+        if (nodes.TryGetValue(node, out var known))
         {
-            return shared;
+            return known;
         }
 
         if (nodes.Count == MostNodesShared)
@@ -80,7 +102,8 @@ public sealed class HomeSide<T>
             nodes.Clear();
         }
 
-        return nodes[node] = node;
+        // A GSUP client belongs to whichever front end it is connected to.
+        return nodes[node] = node with { Via = node.GsupName is null ? FrontEnds?.Name : null };
     }
 
     internal void OnRegistered(T record, ServingNode node)
@@ -89,18 +112,43 @@ public sealed class HomeSide<T>
         Registered?.Invoke(record, node);
     }
 
+    /// <summary>The parts that a stand-alone update from any front end is carrying to a node.</summary>
+    internal DataParts InFlight(T record, ServingNode node) =>
+        record.ClaimOn(node)?.Parts ?? Deliveries.InFlight(record.Imsi, node);
+
+    internal async Task TakeUpDebtsAsync()
+    {
+        await foreach (var records in Store.ScanPendingAsync())
+        {
+            foreach (var record in records)
+            {
+                var creditors = new[] { record.Cs, record.Ps }.Where(each => each is { IsOwedAMessage: true });
+                foreach (var node in creditors.Select(each => each!.Node).Concat(record.Claims.Select(it => it.Node)))
+                {
+                    Deliveries.Add(record.Imsi, node);
+                }
+            }
+        }
+    }
+
     internal void Deliver(T? record)
     {
         if (record?.Cs is { IsOwedAMessage: true } cs)
         {
-            Deliveries.Add(record.Imsi, cs.Node);
+            Owe(record.Imsi, cs.Node);
         }
 
         if (record?.Ps is { IsOwedAMessage: true } ps)
         {
-            Deliveries.Add(record.Imsi, ps.Node);
+            Owe(record.Imsi, ps.Node);
         }
     }
 
     private static T? Live(T? record) => record is { Deleted: false } ? record : null;
+
+    private void Owe(Imsi imsi, ServingNode node)
+    {
+        Deliveries.Add(imsi, node);
+        shared?.Announce(imsi, node);
+    }
 }

@@ -10,6 +10,7 @@ public readonly record struct Revision<T>(T? Before, T? After)
 public interface IHomeStore<T>
     where T : class
 {
+    /// <exception cref="Storage.StoreException">A store that is not in memory could not be read.</exception>
     ValueTask<T?> FindAsync(Imsi imsi);
 
     /// <summary>
@@ -19,6 +20,6 @@ public interface IHomeStore<T>
     /// <exception cref="Storage.StoreException">The change was not stored.</exception>
     ValueTask<Revision<T>> UpdateAsync(Imsi imsi, Func<T?, T?> change);
 
-    /// <summary>Every record that passes a test, in no order.</summary>
-    ValueTask<IReadOnlyList<T>> SelectAsync(Func<T, bool> test);
+    /// <summary>The records that are <see cref="HomeRecord.IsPending"/>, some at a time and in no order.</summary>
+    IAsyncEnumerable<IReadOnlyList<T>> ScanPendingAsync();
 }

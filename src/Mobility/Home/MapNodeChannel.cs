@@ -41,12 +41,14 @@ public sealed class MapNodeChannel(MapStack map) : INodeChannel
         bool? restricted = null;
         foreach (var deletion in delivery.Update.Deletions)
         {
+            delivery.BeforeMessage?.Invoke();
             await map.CallAsync(Operations.DeleteSubscriberData, AddressOf(node), deletion);
             restricted = deletion.RegionalSubscriptionIdentifier is null ? restricted : false;
         }
 
         foreach (var insertion in delivery.Update.Insertions)
         {
+            delivery.BeforeMessage?.Invoke();
             var result = await map.CallAsync(Operations.InsertSubscriberData, AddressOf(node), insertion);
             answered?.Invoke(result);
             restricted = AreaRestricted(insertion, result) ?? restricted;

@@ -14,12 +14,18 @@ namespace SuperChargerMap.Mobility.Home;
 internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
     where T : HomeRecord
 {
-    public async Task AttemptAsync(Delivery delivery)
+    /// <summary>The attempt of a node that runs alone, and so never has to wait for its turn.</summary>
+    public async Task<TimeSpan?> AttemptAsync(Delivery delivery)
     {
         // A change that changes nothing waits for the disk, so no node learns what a crash could take back.
-        var record = (await home.Store.UpdateAsync(delivery.Imsi, stored => stored)).After;
-        if (record?.RegistrationIn(delivery.Node.Domain) is not { IsOwedAMessage: true } registration
-            || !registration.Node.IsSameNodeAs(delivery.Node)
+        await PayAsync(delivery, (await home.Store.UpdateAsync(delivery.Imsi, stored => stored)).After, null);
+        return null;
+    }
+
+    /// <param name="beforeMessage">Throws if no more may be sent.</param>
+    public async Task PayAsync(Delivery delivery, T? record, Action? beforeMessage)
+    {
+        if (record?.DebtTo(delivery.Node) is not { } registration
             || home.Channels.To(registration.Node) is not { } channel)
         {
             return;
@@ -28,6 +34,7 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         if (registration.Withdrawn)
         {
             var type = registration.Moved ? CancellationType.UpdateProcedure : CancellationType.SubscriptionWithdraw;
+            beforeMessage?.Invoke();
             await CancelAsync(channel, registration.Node, new(record.Imsi, type));
             await SettleAsync(record, registration, (_, _) => null);
             return;
@@ -36,7 +43,7 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         delivery.InFlight = registration.Unconfirmed;
         try
         {
-            await UpdateAsync(channel, record, registration);
+            await UpdateAsync(channel, record, registration, beforeMessage);
         }
         catch (MapErrorException refusal) when (refusal.Error == MapErrors.UnidentifiedSubscriber)
         {
@@ -60,7 +67,7 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         }
     }
 
-    private async Task UpdateAsync(INodeChannel channel, T record, Registration registration)
+    private async Task UpdateAsync(INodeChannel channel, T record, Registration registration, Action? beforeMessage)
     {
         var node = registration.Node;
         var age = record.AgeIn(node.Domain);
@@ -68,11 +75,13 @@ internal sealed class ModifySubscriberData<T>(HomeSide<T> home)
         var data = record.DataFor(node);
         var update = data.Update(registration.Unconfirmed, record.Imsi, sendsAge ? age : null);
 
-        var restricted = await channel.UpdateAsync(node, new DataDelivery(record.Imsi, data, update));
+        var delivery = new DataDelivery(record.Imsi, data, update) { BeforeMessage = beforeMessage };
+        var restricted = await channel.UpdateAsync(node, delivery);
         var isComplete = update.IsComplete || node.GsupName is not null;
         if (!isComplete)
         {
             // MAP cannot withdraw some parts, such as the MSISDN, as GSUP can. After a cancel the node downloads.
+            beforeMessage?.Invoke();
             await channel.CancelAsync(node, new(record.Imsi, CancellationType.UpdateProcedure));
         }
 

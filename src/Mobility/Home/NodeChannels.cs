@@ -15,7 +15,11 @@ public sealed record Cancellation(Imsi Imsi, CancellationType Type, ServingNode?
 /// <summary>
 /// A stand-alone update: the node's whole data, the parts of it to send, and the messages that do so.
 /// </summary>
-public sealed record DataDelivery(Imsi Imsi, SubscriberData Data, DataUpdate Update);
+public sealed record DataDelivery(Imsi Imsi, SubscriberData Data, DataUpdate Update)
+{
+    /// <summary>Called before each message. It throws if the rest must not be sent.</summary>
+    public Action? BeforeMessage { get; init; }
+}
 
 /// <summary>The home side's way to serving nodes of one protocol. Failures are thrown as MAP exceptions.</summary>
 public interface INodeChannel
@@ -24,6 +28,9 @@ public interface INodeChannel
     Task<bool?> UpdateAsync(ServingNode node, DataDelivery delivery);
 
     Task CancelAsync(ServingNode node, Cancellation cancellation);
+
+    /// <summary>False if it is known beforehand that a message would not get there.</summary>
+    bool MayReach(ServingNode node) => true;
 }
 
 /// <summary>Picks the channel that a node registered through.</summary>

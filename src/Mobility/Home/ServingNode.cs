@@ -27,6 +27,9 @@ public sealed record ServingNode
 
     public NodeAbilities Abilities { get; init; }
 
+    /// <summary>The <see cref="Sharing.FrontEnds.Name"/> of the front end that took the update, if any.</summary>
+    public int? Via { get; init; }
+
     /// <summary>Whether both describe one node, whose abilities may have changed in between.</summary>
     public bool IsSameNodeAs(ServingNode other) =>
         Domain == other.Domain && Number == other.Number && GsupName == other.GsupName;

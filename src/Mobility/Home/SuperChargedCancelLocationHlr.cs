@@ -1,19 +1,33 @@
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Home.Sharing;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Home;
 
 /// <summary>Super_Charged_Cancel_Location_HLR (TS 23.116 clause 5.2.3).</summary>
-internal sealed partial class SuperChargedCancelLocationHlr<T>(HomeSide<T> home)
+internal sealed partial class SuperChargedCancelLocationHlr<T>
     where T : HomeRecord
 {
     private const int Attempts = 3;
 
     private readonly TimeSpan pause = TimeSpan.FromSeconds(2);
-    private readonly ILogger log = home.Context.Logs.CreateLogger("CancelLocation");
+    private readonly HomeSide<T> home;
+    private readonly ILogger log;
+    private readonly CancelHandOver? handOver;
+
+    public SuperChargedCancelLocationHlr(HomeSide<T> home)
+    {
+        this.home = home;
+        log = home.Context.Logs.CreateLogger("CancelLocation");
+        handOver = home.FrontEnds is not { } frontEnds ? null : new CancelHandOver(
+            frontEnds,
+            home.Channels,
+            (node, cancellation, isWithAll) =>
+                home.Context.Loop.Spawn(() => CancelAsync(node, cancellation, isSecondHand: true, isWithAll)));
+    }
 
     /// <summary>Tells the previous node of a move where that is needed, without delaying the update's result.</summary>
     public void Run(LocationRequest request, Registration? previous)
@@ -56,24 +70,36 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>(HomeSide<T> home)
         };
     }
 
-    private void Start(ServingNode node, Cancellation cancellation) =>
-        home.Context.Loop.Spawn(() => CancelAsync(node, cancellation));
+    private void Start(ServingNode node, Cancellation cancellation)
+    {
+        if (handOver?.TryPassToOwner(node, cancellation) != true)
+        {
+            home.Context.Loop.Spawn(() => CancelAsync(node, cancellation, isSecondHand: false, isWithAll: false));
+        }
+    }
 
-    private async Task CancelAsync(ServingNode node, Cancellation cancellation)
+    /// <param name="isSecondHand">It came from another front end, so the mobile has had time to return.</param>
+    /// <param name="isWithAll">Every front end has been asked to send it.</param>
+    private async Task CancelAsync(ServingNode node, Cancellation cancellation, bool isSecondHand, bool isWithAll)
     {
         for (var attempt = 1; home.Channels.To(node) is { } channel; attempt++)
         {
             try
             {
-                if (attempt == 1 || !await HasReturnedAsync(cancellation.Imsi, node))
+                if ((attempt == 1 && !isSecondHand) || !await HasReturnedAsync(cancellation.Imsi, node))
                 {
                     await channel.CancelAsync(node, cancellation);
                 }
 
                 return;
             }
-            catch (MapDialogueException) when (attempt < Attempts)
+            catch (MapDialogueException failure) when (attempt < Attempts)
             {
+                if (failure.Reason == DialogueFailure.Unreachable && !isWithAll)
+                {
+                    isWithAll = handOver?.TryPassToAll(node, cancellation) == true;
+                }
+
                 await home.Context.Loop.Delay(pause);
             }
             catch (Exception failure) when (failure is MapException or StoreException)

@@ -36,8 +36,6 @@ public abstract class LocationRequest
 public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
     where T : HomeRecord
 {
-    private readonly SuperChargedCancelLocationHlr<T> cancelLocation = new(home);
-
     /// <summary>Registers the node, and completes when that is on disk.</summary>
     /// <exception cref="MapErrorException">The subscriber is unknown, or may not use the node.</exception>
     public async Task<T> RunAsync(LocationRequest request)
@@ -65,7 +63,7 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
         var node = home.Share(request.Node);
         var (before, after) = await home.Store.UpdateAsync(
             request.Imsi, current => (T)Register(Admit(current, node), given, node, restricted).PresentIn(node.Domain));
-        cancelLocation.Run(request, before!.RegistrationIn(node.Domain));
+        home.CancelLocation.Run(request, before!.RegistrationIn(node.Domain));
         home.OnRegistered(after!, node);
         return after!;
     }
@@ -116,7 +114,7 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
     /// </summary>
     private T Register(T current, T given, ServingNode node, bool restricted)
     {
-        var owed = home.Deliveries.InFlight(current.Imsi, node);
+        var owed = home.InFlight(current, node);
         if (current.AgeIn(node.Domain) != given.AgeIn(node.Domain))
         {
             // A part that changed and changed back differs in neither, but the node may have been sent half of that.

@@ -19,6 +19,9 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     private const int FewestEntriesWorthCompacting = 50_000;
     private const int RecordsPerSlice = 500;
 
+    /// <summary>Few enough to leave the event loop to signalling while the caller stores each lot.</summary>
+    private const int RecordsPerScan = 2000;
+
     private static readonly TimeSpan ProbePause = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<Imsi, T> records = [];
@@ -60,7 +63,8 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
 
     public ValueTask<T?> FindAsync(Imsi imsi) => new(Find(imsi));
 
-    public ValueTask<IReadOnlyList<T>> SelectAsync(Func<T, bool> test) => new([.. records.Values.Where(test)]);
+    public IAsyncEnumerable<IReadOnlyList<T>> ScanPendingAsync() =>
+        Scan(record => record is HomeRecord { IsPending: true });
 
     public async ValueTask<Revision<T>> UpdateAsync(Imsi imsi, Func<T?, T?> change)
     {
@@ -93,6 +97,10 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
         await FlushAsync();
         await journal.DisposeAsync();
     }
+
+    /// <summary>Records never change, so the list of them at one moment is a consistent copy.</summary>
+    protected IAsyncEnumerable<IReadOnlyList<T>> Scan(Func<T, bool> test) =>
+        records.Values.Where(test).ToList().Chunk(RecordsPerScan).ToAsyncEnumerable();
 
     /// <summary>Keeps an index in step, or throws to refuse. It also sees what a failed write undoes.</summary>
     protected virtual void OnChanging(T? before, T? after)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Node;
 
@@ -55,6 +56,18 @@ public sealed record Subscription
 
     /// <summary>The subscription as JSON, for a store.</summary>
     public Octets Encode() => new(JsonSerializer.SerializeToUtf8Bytes(this, AdminJson.Options));
+
+    /// <summary>The JSON fields that differ from the default. <see cref="Decode"/> reads these too.</summary>
+    public JsonObject WithoutDefaults()
+    {
+        var (fields, defaults) = (ToJson(this), ToJson(Default));
+        defaults.Where(field => JsonNode.DeepEquals(field.Value, fields[field.Key])).ToList()
+            .ForEach(field => fields.Remove(field.Key));
+        return fields;
+
+        static JsonObject ToJson(Subscription value) =>
+            JsonSerializer.SerializeToNode(value, AdminJson.Options)!.AsObject();
+    }
 
     /// <summary>The inverse of <see cref="Encode"/>.</summary>
     /// <exception cref="JsonException">The octets are not a subscription.</exception>

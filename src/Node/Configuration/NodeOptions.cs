@@ -20,8 +20,8 @@ public class NodeOptions
 
     public required PointCode PointCode { get; init; }
 
-    /// <summary>The folder of the node's store.</summary>
-    [FilePath]
+    /// <summary>The folder of the node's store, or an HLR's database.</summary>
+    [FilePath(OrConnectionString = true)]
     public string? Data { get; init; }
 
     /// <summary>Where the admin API listens. Without it the node serves no HTTP.</summary>
@@ -58,6 +58,9 @@ public class NodeOptions
     /// <summary>How long a stop waits for open dialogues and admin requests.</summary>
     public TimeSpan DrainTimeout { get; init; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>The calling address of the node's dialogues.</summary>
+    public virtual SccpAddress AddressAt(Subsystem subsystem) => Number.At(subsystem);
+
     /// <summary>Checks the keys against each other. An override calls this one too.</summary>
     public virtual void Validate(ConfigurationProblems problems)
     {
@@ -66,7 +69,14 @@ public class NodeOptions
         Screening?.Validate(Links, problems);
         ValidateAdmin(problems);
         ValidateLimits(problems);
+        if (ConnectionString.Is(Data))
+        {
+            ValidateDatabase(Data!, problems);
+        }
     }
+
+    protected virtual void ValidateDatabase(string connectionString, ConfigurationProblems problems) =>
+        problems.Add("data", "is a connection string, which only an HLR takes; name a folder");
 
     private void ValidateLimits(ConfigurationProblems problems)
     {

@@ -127,7 +127,8 @@ internal sealed class OptionsBinder(string folder)
             throw Problem(key, $"is {value}, but must be between {range.Minimum} and {range.Maximum}");
         }
 
-        if (!property.IsDefined(typeof(FilePathAttribute)))
+        if (property.GetCustomAttribute<FilePathAttribute>() is not { } file
+            || (file.OrConnectionString && ConnectionString.Is(value as string)))
         {
             return value;
         }

@@ -107,7 +107,7 @@ public sealed partial class NodeStack : IAsyncDisposable
 
         var random = new CryptographicRandom();
         Sccp = new SccpLayer(options.PointCode, links, options.Routes, loop, logs, options.Sccp);
-        var map = new MapStack(Sccp, options.Number, subsystems, loop, random, logs, options.Map);
+        var map = new MapStack(Sccp, options.Number, subsystems, loop, random, logs, options.Map, options.AddressAt);
         options.Screening?.ApplyTo(map, loop, logs);
         return new NodeContext(options.Number, loop, map, random, logs) { Capture = capture };
     }

@@ -42,6 +42,14 @@ internal sealed class Daemon : IAsyncDisposable
         return text.Length == 0 ? null : JsonNode.Parse(text);
     }
 
+    /// <summary>Sends SIGKILL before it returns, and completes when the process is gone.</summary>
+    public async Task KillAsync()
+    {
+        using var process = System.Diagnostics.Process.GetProcessById(Process.Id);
+        process.Kill();
+        await process.WaitForExitAsync();
+    }
+
     public async ValueTask DisposeAsync()
     {
         Http.Dispose();

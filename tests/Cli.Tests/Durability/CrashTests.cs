@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using SuperChargerMap.Cli.Lab;
 using SuperChargerMap.Cli.Tests.Daemons;
@@ -53,42 +52,11 @@ public class CrashTests
     private static async Task CrashUnderLoadAsync(
         Daemon hlr, TestVlr vlr, Customer[] customers, Customer watched, int operations)
     {
-        var enough = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        using var killed = new CancellationTokenSource();
-        using var process = Process.GetProcessById(hlr.Process.Id);
         await watched.RenumberAsync(hlr.Http);
-        Task[] load =
-        [
-            .. customers.Skip(4).Select(customer => RepeatAsync(() => customer.MoveAsync(vlr))),
-            .. customers.Select(customer => RepeatAsync(() => customer.AuthenticateAsync(vlr))),
-            .. customers.Take(4).Select(customer => RepeatAsync(() => customer.RenumberAsync(hlr.Http))),
-        ];
-
-        await await Task.WhenAny([enough.Task, .. load]);
-        await process.WaitForExitAsync();
-        await killed.CancelAsync();
-        await Task.WhenAll(load);
-
-        async Task RepeatAsync(Func<Task> operation)
-        {
-            try
-            {
-                while (true)
-                {
-                    await operation().WaitAsync(killed.Token);
-
-                    // The kill follows an answer at once, which is when a write that lagged behind it would be lost.
-                    if (Interlocked.Decrement(ref operations) == 0)
-                    {
-                        enough.SetResult();
-                        process.Kill();
-                    }
-                }
-            }
-            catch (Exception cut) when (enough.Task.IsCompleted && cut is not AssertionException)
-            {
-                // The HLR died with this operation open.
-            }
-        }
+        await using var traffic = new Traffic();
+        traffic.Repeat(customers.Skip(4), customer => customer.MoveAsync(vlr));
+        traffic.Repeat(customers, customer => customer.AuthenticateAsync(vlr));
+        traffic.Repeat(customers.Take(4), customer => customer.RenumberAsync(hlr.Http));
+        await traffic.StrikeAfterAsync(operations, hlr.KillAsync);
     }
 }

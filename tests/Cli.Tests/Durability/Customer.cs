@@ -12,7 +12,7 @@ namespace SuperChargerMap.Cli.Tests.Durability;
 /// </summary>
 internal sealed class Customer(int index)
 {
-    private readonly SimulatedSim card = new(Numbering.Keys);
+    private readonly SortedSet<long> sqns = [0];
     private readonly Imsi imsi = Numbering.ImsiOf(index);
     private readonly Serial vlrs = new(99_910_000_000);
     private readonly Serial msisdns = new(999_700_000_000 + (index * 1_000_000L));
@@ -24,6 +24,17 @@ internal sealed class Customer(int index)
     public string Msisdn => $"{msisdns.Acknowledged}";
 
     private string Route => $"/v1/subscribers/{imsi}";
+
+    private long HighestSqn
+    {
+        get
+        {
+            lock (sqns)
+            {
+                return sqns.Max;
+            }
+        }
+    }
 
     public async Task CreateAsync(HttpClient hlr)
     {
@@ -38,13 +49,18 @@ internal sealed class Customer(int index)
     public Task MoveAsync(TestVlr vlr) =>
         WriteAsync(vlrs, number => vlr.UpdateLocationAsync(imsi, NodeNumber.Parse(number), age));
 
-    /// <summary>The card outlives the HLR's crashes, and takes no SQN twice.</summary>
+    /// <summary>An SQN must be new, and above those that had come when it was asked for.</summary>
     public async Task AuthenticateAsync(TestVlr vlr)
     {
+        var (card, highest) = (new SimulatedSim(Numbering.Keys), HighestSqn);
         var vector = await vlr.GetVectorAsync(imsi);
-        if (card.Authenticate(vector.Rand, vector.Autn) is not SimAnswer.Accepted)
+        var isGenuine = card.Authenticate(vector.Rand, vector.Autn) is SimAnswer.Accepted;
+        lock (sqns)
         {
-            throw new AssertionException($"{imsi} was given an SQN that is not above {card.HighestSqn}.");
+            if (!isGenuine || card.HighestSqn <= highest || !sqns.Add(card.HighestSqn))
+            {
+                throw new AssertionException($"{imsi} was given the SQN {card.HighestSqn} after {highest}, or twice.");
+            }
         }
 
         Interlocked.Increment(ref acknowledged);
@@ -56,7 +72,7 @@ internal sealed class Customer(int index)
         var stored = (await hlr.GetFromJsonAsync<JsonNode>(Route))!;
         msisdns.Check((string?)stored["msisdn"], $"the MSISDN of {imsi}");
         vlrs.Check((string?)stored["location"]?["vlr"], $"the VLR of {imsi}");
-        Assert.That((long)stored["authentication"]!["sqn"]!, Is.AtLeast(card.HighestSqn), $"the SQN of {imsi}");
+        Assert.That((long)stored["authentication"]!["sqn"]!, Is.AtLeast(HighestSqn), $"the SQN of {imsi}");
         age = AgeIndicator.Parse((string)stored["ages"]!["cs"]!);
     }
 

@@ -25,7 +25,7 @@ internal sealed class TestVlr : IAsyncDisposable
     public string? Delivered => delivered;
 
     public static string HlrConfiguration(int port, string data = "data") =>
-        LinkedPair.Server($"{Numbering.Hlr}", port, $"data: {data}");
+        LinkedPair.Server($"{Numbering.Hlr}", port, $"data: \"{data}\"");
 
     public static async Task<TestVlr> ConnectAsync(int port)
     {

@@ -26,7 +26,7 @@ internal sealed class TestNetwork
     private static readonly RouteOptions[] NumberRoutes =
         [.. Enumerable.Range(1, 59).Select(code => Route($"{NumberOf(code)}", OwnerOf(code))), Route("9997", HlrCode)];
 
-    private readonly Dictionary<PointCode, (string Name, MapStack Map)> nodes = [];
+    private readonly Dictionary<PointCode, (string Name, MapStack Map, IMtpLink Link)> nodes = [];
     private readonly List<string> errors = [];
     private readonly List<Meter> meters = [];
 
@@ -40,7 +40,7 @@ internal sealed class TestNetwork
             Transit = () =>
                 Random.NextDouble() < Links.Loss ? null : Links.Delay + (Links.Jitter * Random.NextDouble()),
         };
-        Wire = new Wire(Loop, Links, Datagrams, code => nodes[code].Name);
+        Wire = new Wire(Loop, Links, Datagrams, code => nodes.GetValueOrDefault(code).Name ?? "hlr");
     }
 
     public EventLoop Loop { get; }
@@ -90,12 +90,12 @@ internal sealed class TestNetwork
 
     /// <summary>A node's options from lines of YAML, with its number and point code added.</summary>
     public static TOptions Options<TOptions>(int pointCode, params IEnumerable<string> lines)
-        where TOptions : NodeOptions
-    {
-        var yaml = $"number: \"{NumberOf(pointCode)}\"\npoint_code: {pointCode}\n{string.Join('\n', lines)}";
-        return (TOptions)ParsedOptions.GetOrAdd(
-            (typeof(TOptions), yaml), _ => ConfigurationFile.Parse<TOptions>(yaml, "test.yaml", new Hashtable()));
-    }
+        where TOptions : NodeOptions =>
+        Parse<TOptions>($"number: \"{NumberOf(pointCode)}\"\npoint_code: {pointCode}\n{string.Join('\n', lines)}");
+
+    public static TOptions Parse<TOptions>(string yaml)
+        where TOptions : NodeOptions => (TOptions)ParsedOptions.GetOrAdd(
+        (typeof(TOptions), yaml), _ => ConfigurationFile.Parse<TOptions>(yaml, "test.yaml", new Hashtable()));
 
     /// <summary>Gives a node its stack. One that had the point code before is cut off, as if it had crashed.</summary>
     /// <param name="home">The point code to which its E.214 titles lead.</param>
@@ -105,13 +105,17 @@ internal sealed class TestNetwork
         var link = Links.Attach(options.PointCode);
         var sccp = new SccpLayer(
             options.PointCode, [link], [.. NumberRoutes, Route("99901", home)], Loop, logs, options.Sccp);
-        var map = new MapStack(sccp, options.Number, subsystems, Loop, Random, logs, options.Map);
+        var map = new MapStack(sccp, options.Number, subsystems, Loop, Random, logs, options.Map, options.AddressAt);
         options.Screening?.ApplyTo(map, Loop, logs);
-        nodes[options.PointCode] = (name, map);
+        nodes[options.PointCode] = (name, map, link);
         var context = new NodeContext(options.Number, Loop, map, Random, logs);
         meters.Add(context.Meter);
         return context;
     }
+
+    /// <summary>Gives a node a message that was sent to another point code, as after a title's translation.</summary>
+    public void HandTo(PointCode node, MtpMessage message) =>
+        nodes[node].Link.Received!(nodes[node].Link, message with { Destination = node });
 
     /// <summary>A bare MAP stack, with which a test plays another vendor's node.</summary>
     public MapStack AddPeer(string name, int pointCode, Subsystem subsystem, params string[] settings) =>

@@ -1,39 +1,39 @@
-using SuperChargerMap.Hlr;
 using SuperChargerMap.Hlr.Subscribers;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Nodes.Tests.Network;
-using SuperChargerMap.Sigtran.M3ua;
 
 namespace SuperChargerMap.Nodes.Tests.Simulation;
 
 /// <summary>The HLR through all its crashes and restores, and the operator who changes its subscribers.</summary>
-internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOnlyList<Imsi> imsis)
+internal sealed class Headquarters
 {
-    private readonly bool superCharger = network.Random.Next(8) > 0;
-    private MemoryDisk disk = new(network.Loop) { SyncTime = TimeSpan.FromMilliseconds(network.Random.Next(1, 200)) };
+    private readonly TestNetwork network;
+    private readonly IReadOnlyList<Imsi> imsis;
+    private readonly IHome home;
     private MemoryDisk? backup;
-    private TaskCompletionSource crash = new();
+
+    public Headquarters(TestNetwork network, Referee referee, IReadOnlyList<Imsi> imsis)
+    {
+        (this.network, this.imsis) = (network, imsis);
+        var settings = $"super_charger: {network.Random.Next(8) > 0}";
+        home = network.Random.Next(3) == 0
+            ? new SharedHome(network, referee, imsis, settings)
+            : new LoneHome(network, referee, imsis, settings);
+    }
 
     public static SimKeys Keys { get; } =
         new(AuthenticationAlgorithm.Xor, Octets.FromHex("00112233445566778899aabbccddeeff"));
 
-    public HlrRole Hlr { get; private set; } = null!;
+    /// <summary>The stored record, which may be that of a deleted subscriber.</summary>
+    public Subscriber? Find(Imsi imsi) => home.Find(imsi);
 
-    public async Task StartAsync()
-    {
-        Hlr = await network.StartHlrAsync($"super_charger: {superCharger}", disk);
-        crash = new TaskCompletionSource();
-        referee.Watch(Hlr.Home);
-        foreach (var imsi in imsis)
-        {
-            referee.NoteVersion(imsi, await Hlr.Provisioning.FindAsync(imsi));
-        }
-    }
+    public Task StartAsync() => home.StartAsync(
+        new MemoryDisk(network.Loop) { SyncTime = TimeSpan.FromMilliseconds(network.Random.Next(1, 200)) });
 
-    public Task CreateAsync(Imsi imsi) => ApplyAsync(imsi, _ => NewSubscriber(imsi, Draw()));
+    public Task CreateAsync(Imsi imsi) => home.ChangeAsync(imsi, _ => NewSubscriber(imsi, Draw()));
 
     /// <summary>
     /// Changes, deletes or creates a subscriber. The first is never deleted, so its SQN must never repeat.
@@ -44,7 +44,7 @@ internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOn
         var subscription = Draw();
         var deletes = imsi != imsis[0] && network.Random.Next(15) == 0;
         var kind = network.Random.Next(12);
-        return ApplyAsync(imsi, stored => stored switch
+        return home.ChangeAsync(imsi, stored => stored switch
         {
             null => NewSubscriber(imsi, subscription),
             _ when deletes => null,
@@ -60,18 +60,11 @@ internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOn
     public async Task BackUpAsync()
     {
         var copy = new MemoryDisk(network.Loop);
-        await Hlr.BackUpAsync(copy.Open());
+        await home.Hlr.BackUpAsync(copy.Open());
         backup = copy;
     }
 
-    public async Task RestartAsync()
-    {
-        network.Links.Detach(new PointCode(TestNetwork.HlrCode));
-        disk.Open();
-        crash.SetResult();
-        await network.Loop.Delay(World.LongestDelay * 2);
-        await StartAsync();
-    }
+    public Task StrikeAsync() => home.StrikeAsync();
 
     /// <summary>
     /// Restarts on the last backup. As the manual asks, the operator also resets the nodes that it may not know.
@@ -85,25 +78,15 @@ internal sealed class Headquarters(TestNetwork network, Referee referee, IReadOn
         }
 
         network.Links.Loss = 0;
-        disk.Open();
-        disk = backup.Copy();
-        await RestartAsync();
-        await Hlr.Restoration.ResetAsync([.. nodes]);
+        home.Crash();
+        await network.Loop.Delay(World.LongestDelay * 2);
+        await home.StartAsync(backup.Copy());
+        await home.Hlr.Restoration.ResetAsync([.. nodes]);
         await network.Loop.Delay(World.LongestDelay * 2);
     }
 
     private static Subscriber NewSubscriber(Imsi imsi, Subscription subscription) =>
         new(imsi) { Msisdn = TestHlr.MsisdnOf(imsi), Keys = Keys, Subscription = subscription };
-
-    private async Task ApplyAsync(Imsi imsi, Func<Subscriber?, Subscriber?> change)
-    {
-        if (!crash.Task.IsCompleted)
-        {
-            var stored = Hlr.Provisioning.ChangeAsync(imsi, change).AsTask();
-            referee.NoteVersion(imsi, await Hlr.Provisioning.FindAsync(imsi));
-            await await Task.WhenAny(stored, crash.Task);
-        }
-    }
 
     /// <summary>Now and then one that takes several segments to download.</summary>
     private Subscription Draw() => new()

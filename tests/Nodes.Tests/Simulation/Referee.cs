@@ -28,7 +28,7 @@ internal sealed class Referee(EventLoop loop)
     public void NoteVersion(Imsi imsi, Subscriber? subscriber)
     {
         versions.TryAdd(imsi, []);
-        versions[imsi].Add((loop.Elapsed, subscriber));
+        versions[imsi].Add((loop.Elapsed, subscriber is { Deleted: false } ? subscriber : null));
         NoteDebt(imsi);
     }
 

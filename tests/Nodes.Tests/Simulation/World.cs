@@ -83,7 +83,7 @@ internal sealed class World
         foreach (var mobile in mobiles)
         {
             var outcome = await mobile.StayAsync();
-            Referee.CheckConvergence(mobile, outcome, await home.Hlr.Provisioning.FindAsync(mobile.Imsi));
+            Referee.CheckConvergence(mobile, outcome, home.Find(mobile.Imsi) is { Deleted: false } live ? live : null);
             await network.Loop.Delay(LongestDelay * 4);
         }
     }
@@ -106,7 +106,7 @@ internal sealed class World
             case < 3:
                 return sites[Random.Next(sites.Length)].RestartAsync();
             case 3:
-                return home.RestartAsync();
+                return home.StrikeAsync();
             case 4:
                 return home.BackUpAsync();
             case 5:
@@ -129,7 +129,7 @@ internal sealed class World
     {
         foreach (var imsi in imsis)
         {
-            if (home.Hlr.Home.Store.FindAsync(imsi).AsTask().Result is { IsOwingAMessage: true }
+            if (home.Find(imsi) is { IsOwingAMessage: true }
                 || gateway?.Glr.Cache.Find(imsi) is { IsOwingAMessage: true })
             {
                 Referee.NoteDebt(imsi);

@@ -1,7 +1,5 @@
 using SuperChargerMap.Hlr.Subscribers;
 using SuperChargerMap.MapCodec;
-using SuperChargerMap.Mobility.Authentication;
-using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Node;
@@ -13,54 +11,12 @@ namespace SuperChargerMap.Nodes.Tests.Storage;
 
 public class JournaledStoreTests
 {
-    private static readonly Subscriber Complete = new(TestMobile.First)
-    {
-        Msisdn = Msisdn.Parse("99970001"),
-        Subscription = new Subscription
-        {
-            Apns = ["internet", "*"],
-            ZoneCodes = [3],
-            OperatorBarring = [OperatorBarring.Roaming],
-        },
-        Keys = new SimKeys(AuthenticationAlgorithm.Comp128v1, Octets.FromHex("000102030405060708090a0b0c0d0e0f")),
-        Sqn = 0xFFFF_FFFF_FFE0,
-        CsAge = AgeIndicator.Parse("010203040506"),
-        PsAge = AgeIndicator.Parse("000000000007"),
-        Cs = new Registration(new ServingNode { Domain = Domain.Cs, GsupName = "MSC-1" })
-        {
-            Serial = ushort.MaxValue,
-            Unconfirmed = Subscription.Default.DataFor(Domain.Cs, null).Differences(SubscriberData.Empty),
-            AgeWithheld = true,
-            Purged = true,
-        },
-        Ps = new Registration(new ServingNode
-        {
-            Domain = Domain.Ps,
-            Number = NodeNumber.Parse("9990031"),
-            GsnAddress = [4, 127, 0, 0, 1],
-            SuperCharged = true,
-            Abilities = NodeAbilities.All,
-        })
-        { Withdrawn = true, RecordLost = true, AreaRestricted = true },
-    };
-
-    [Test]
-    public async Task Every_field_survives_a_restart_on_SQLite()
-    {
-        using var folder = new TemporaryFolder();
-        await UseAsync(folder, async store => await store.UpdateAsync(Complete.Imsi, _ => Complete));
-        await UseAsync(
-            folder, async store => await store.UpdateAsync(Complete.Imsi, stored => stored! with { Sqn = 64 }));
-
-        await UseAsync(folder, async store =>
-            Assert.That(await store.FindAsync(Complete.Msisdn!.Value), Is.EqualTo(Complete with { Sqn = 64 })));
-    }
-
     [Test]
     public async Task A_flipped_bit_in_a_record_is_refused_by_name()
     {
         using var folder = new TemporaryFolder();
-        await UseAsync(folder, async store => await store.UpdateAsync(Complete.Imsi, _ => Complete));
+        await UseAsync(
+            folder, async store => await store.UpdateAsync(TestMobile.First, _ => SubscriberStoreTests.Complete));
         var bytes = await File.ReadAllBytesAsync(folder["hlr.db"]);
         bytes[bytes.AsSpan().IndexOf("MSC-1"u8)] ^= 1;
         await File.WriteAllBytesAsync(folder["hlr.db"], bytes);
