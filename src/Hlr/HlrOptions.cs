@@ -67,7 +67,7 @@ internal sealed class HlrOptions : GsupNodeOptions
         }
         catch (FormatException fault)
         {
-            problems.Add("data", fault.Message);
+            problems.Add("data", $"is wrong: {fault.Message}");
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Sigtran.Scheduling;
 using SuperChargerMap.Sigtran.Sctp;
 
@@ -32,6 +33,11 @@ internal static class BenchCommand
             HelpName = "DIR",
             DefaultValueFactory = _ => ".",
         };
+        var database = new Option<string>("--database")
+        {
+            Description = "Adds the row for PostgreSQL. Its tables go in a schema of their own, which is then removed.",
+            HelpName = "CONNECTION",
+        };
         var soak = new Option<double?>("--soak")
         {
             Description = "Instead, keeps the whole lab under steady load, and checks that nothing piles up.",
@@ -39,7 +45,7 @@ internal static class BenchCommand
         };
         var command = new Command("bench", "Measures the HLR against its targets, and prints the results as Markdown.")
         {
-            only, large, seconds, subscribers, folder, soak,
+            only, large, seconds, subscribers, folder, database, soak,
         };
         command.SetAction((parsed, cancel) =>
         {
@@ -53,21 +59,24 @@ internal static class BenchCommand
                 return new Soak(place, Console.Out, cancel).RunAsync(TimeSpan.FromMinutes(minutes));
             }
 
-            var rows = RowsOf(parsed.GetValue(only) ?? [], parsed.GetValue(large));
+            var connection = parsed.GetValue(database);
+            var rows = RowsOf(parsed.GetValue(only) ?? [], parsed.GetValue(large), connection is not null);
+            Require(connection is not null || !rows.Contains(Row.Postgres), "the row postgres needs --database");
             var length = TimeSpan.FromSeconds(parsed.GetValue(seconds));
-            return RunAsync(new BenchPlan(rows, length, parsed.GetValue(subscribers), place), cancel);
+            return RunAsync(new(rows, length, parsed.GetValue(subscribers), place) { Database = connection }, cancel);
         });
         return command;
     }
 
     private static string[] RowNames => [.. Enum.GetNames<Row>().Select(name => name.ToLowerInvariant())];
 
-    private static HashSet<Row> RowsOf(string[] named, bool large) =>
+    private static HashSet<Row> RowsOf(string[] named, bool large, bool postgres) =>
     [
         .. named is []
-            ? Enum.GetValues<Row>().Where(row => row != Row.Large)
+            ? Enum.GetValues<Row>().Where(row => row is not (Row.Large or Row.Postgres))
             : named.Select(name => Enum.Parse<Row>(name, ignoreCase: true)),
         .. large ? [Row.Large] : Array.Empty<Row>(),
+        .. postgres ? [Row.Postgres] : Array.Empty<Row>(),
     ];
 
     private static async Task<int> RunAsync(BenchPlan plan, CancellationToken cancel)
@@ -78,7 +87,7 @@ internal static class BenchCommand
         {
             await loop.InvokeAsync(new Benchmark(loop, plan, report, cancel).RunAsync);
         }
-        catch (TransportException fault)
+        catch (Exception fault) when (fault is TransportException or StoreException)
         {
             throw new CommandException(fault.Message, fault);
         }

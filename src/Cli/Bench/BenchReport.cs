@@ -21,6 +21,8 @@ internal sealed class BenchReport(TextWriter progress)
 
     public SortedSet<string> Transports { get; } = [];
 
+    public List<string> Notes { get; } = [];
+
     public void AtLeast(string work, double measured, int target, string unit) =>
         Judge(work, measured, $"at least {target:n0}", unit, measured >= target);
 
@@ -53,7 +55,10 @@ internal sealed class BenchReport(TextWriter progress)
             + $"and {Load.Window} requests in flight unless a row says otherwise.",
         $"- {Environment.ProcessorCount} × {Processor()}, {RuntimeInformation.OSDescription}, "
             + $"{RuntimeInformation.FrameworkDescription}.",
-        $"- Stores on {new DriveInfo(plan.Folder).DriveFormat}, with {Durability}.",
+        .. Durability is null
+            ? Array.Empty<string>()
+            : [$"- Stores on {new DriveInfo(plan.Folder).DriveFormat}, with {Durability}."],
+        .. Notes.Select(note => $"- {note}"),
         $"- Transports: {string.Join("; ", Transports.DefaultIfEmpty("TCP"))}.",
     ]);
 

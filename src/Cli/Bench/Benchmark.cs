@@ -17,11 +17,16 @@ internal enum Row
     Allocation,
     Memory,
     Large,
+    Postgres,
 }
 
 /// <param name="Length">Of one run.</param>
 /// <param name="Subscribers">The memory row has ten times as many, and the large row a hundred times.</param>
-internal sealed record BenchPlan(IReadOnlySet<Row> Rows, TimeSpan Length, int Subscribers, string Folder);
+internal sealed record BenchPlan(IReadOnlySet<Row> Rows, TimeSpan Length, int Subscribers, string Folder)
+{
+    /// <summary>The connection string for the PostgreSQL row.</summary>
+    public string? Database { get; init; }
+}
 
 /// <summary>The comparisons and their targets.</summary>
 internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport report, CancellationToken cancel)
@@ -44,6 +49,7 @@ internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport repo
             ([Row.Tcp, Row.Latency, Row.Allocation], MapOverTcpAsync),
             ([Row.Memory], MemoryAsync),
             ([Row.Large], LargeAsync),
+            ([Row.Postgres], PostgresAsync),
         ];
         foreach (var (rows, run) in comparisons.Where(comparison => plan.Rows.Overlaps(comparison.Rows)))
         {
@@ -131,6 +137,21 @@ internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport repo
         report.AtLeast($"{work}, rate", 100 * figures[0].Rate / figures[1].Rate, 80, "%");
         report.AtMost($"{work}, start-up", large.Server.StartUp / small.Server.StartUp, 10, "×");
         report.AtMost($"{work}, memory", figures[0].Resident / figures[1].Resident, 10, "×");
+    }
+
+    /// <summary>It has no target: it gives the figures from which a database is sized.</summary>
+    private async Task PostgresAsync(Testbed bed)
+    {
+        var (schema, many) = (bed.SchemaIn(plan.Database!), 10 * Subscribers);
+        var name = $"Super-Charged updates, TCP, PostgreSQL, {many:n0} subscribers";
+        var hlr = await bed.MapHlrAsync(name, "tcp", many, database: schema);
+        await hlr.WarmUpAsync(plan.Length / 2, cancel);
+        var (logged, sent) = (await schema.LoggedAsync(), hlr.Load.Sent);
+        await MeasureAsync(hlr);
+        var each = (await schema.LoggedAsync() - logged) / (hlr.Load.Sent - sent);
+        report.Notes.Add(
+            $"{await schema.DescribeAsync()}: {await schema.SizeAsync() / many:n0} bytes of table and indexes for "
+            + $"each subscriber, and {each:n0} bytes of log for each update.");
     }
 
     private static Task<Contender> SizedHlrAsync(Testbed bed, int subscribers) =>

@@ -1,8 +1,10 @@
 using System.Net;
+using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
 using SuperChargerMap.Cli.Bench.Loads;
 using SuperChargerMap.Cli.Bench.Servers;
 using SuperChargerMap.Cli.Lab;
+using SuperChargerMap.Hlr.Restoration;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Sigtran.Scheduling;
@@ -17,12 +19,21 @@ internal sealed class Testbed(EventLoop loop, string parent, BenchReport report,
     private readonly string root = Path.Combine(Path.GetFullPath(parent), $"scmap-bench-{Path.GetRandomFileName()}");
     private readonly List<Server> servers = [];
     private readonly List<Load> loads = [];
+    private readonly List<ScratchSchema> schemas = [];
 
-    public async Task<Contender> MapHlrAsync(string name, string transport, int subscribers, bool superCharged = true)
+    public ScratchSchema SchemaIn(string database)
+    {
+        schemas.Add(new ScratchSchema(database));
+        return schemas[^1];
+    }
+
+    /// <param name="database">Holds the subscribers, in place of a folder.</param>
+    public async Task<Contender> MapHlrAsync(
+        string name, string transport, int subscribers, bool superCharged = true, ScratchSchema? database = null)
     {
         var port = FreePorts.Take();
         var vlr = new ServingNode { Domain = Domain.Cs, Number = Numbering.Vlrs[0], SuperCharged = superCharged };
-        var hlr = await HlrAsync(subscribers, vlr, $$"""
+        var hlr = await HlrAsync(subscribers, vlr, database, $$"""
             links: [{ name: load, transport: {{transport}}, listen: "127.0.0.1:{{port}}", point_code: 2 }]
             routes: [{ prefix: "", link: load }]
             """);
@@ -43,7 +54,7 @@ internal sealed class Testbed(EventLoop loop, string parent, BenchReport report,
     {
         var address = new IPEndPoint(IPAddress.Loopback, FreePorts.Take());
         var msc = new ServingNode { Domain = Domain.Cs, GsupName = Numbering.Mscs[0] };
-        var hlr = await HlrAsync(subscribers, msc, $"gsup: {address}");
+        var hlr = await HlrAsync(subscribers, msc, database: null, $"gsup: {address}");
         await Keep(load).ConnectAsync(address).WaitAsync(cancel);
         return new(name, hlr, load);
     }
@@ -86,14 +97,25 @@ internal sealed class Testbed(EventLoop loop, string parent, BenchReport report,
         {
             Directory.Delete(root, recursive: true);
         }
+
+        await Task.WhenAll(schemas.Select(schema => schema.DisposeAsync().AsTask()));
     }
 
-    private async Task<Server> HlrAsync(int subscribers, ServingNode node, string keys)
+    private async Task<Server> HlrAsync(int subscribers, ServingNode node, ScratchSchema? database, string keys)
     {
         var folder = NewFolder();
-        report.Durability = await Task.Run(
-            () => Seeding.FillHlrAsync(Path.Combine(folder, "data"), subscribers, node, cancel));
-        return await ReadyAsync(new OwnServer("hlr", folder, $"number: \"{Numbering.Hlr}\"\ndata: data\n{keys}"));
+        if (database is null)
+        {
+            report.Durability = await Task.Run(
+                () => Seeding.FillHlrAsync(Path.Combine(folder, "data"), subscribers, node, cancel));
+        }
+        else
+        {
+            await Task.Run(() => database.FillAsync(Seeding.Subscribers(subscribers, node, cancel)));
+        }
+
+        var data = JsonSerializer.Serialize(database?.ConnectionString ?? "data");
+        return await ReadyAsync(new OwnServer("hlr", folder, $"number: \"{Numbering.Hlr}\"\ndata: {data}\n{keys}"));
     }
 
     private async Task<Server> ReadyAsync(Server server)
@@ -118,5 +140,11 @@ internal sealed class Testbed(EventLoop loop, string parent, BenchReport report,
         return load;
     }
 
-    private string NewFolder() => Directory.CreateDirectory(Path.Combine(root, $"{servers.Count}")).FullName;
+    /// <summary>Private, since a configuration in it may hold the database's password.</summary>
+    private string NewFolder()
+    {
+        var folder = Path.Combine(root, $"{servers.Count}");
+        StoreFile.CreateForOwnerOnly(folder);
+        return folder;
+    }
 }

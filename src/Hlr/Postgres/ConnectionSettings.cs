@@ -43,12 +43,12 @@ internal static partial class ConnectionSettings
 
         if (string.IsNullOrWhiteSpace(settings.Host))
         {
-            throw new FormatException($"names no host; give a connection string {Example}");
+            throw new FormatException($"the connection string names no host; write one {Example}");
         }
 
         if (!settings.Host.Split(',').All(host => HasValidPort(host, settings.Port)))
         {
-            throw new FormatException("has a port that is not a number from 1 to 65535");
+            throw new FormatException("the connection string has a port that is not a number from 1 to 65535");
         }
 
         // Of several hosts, the one that takes writes now. Npgsql refuses the setting for a single host.
@@ -72,7 +72,7 @@ internal static partial class ConnectionSettings
         if (!settings.ContainsKey(known))
         {
             throw new FormatException(
-                "has a key that PostgreSQL's driver does not know; check the keys, and put a password in quotes");
+                "the connection string has an unknown key; check the keys, and put a password in quotes");
         }
 
         try
@@ -82,7 +82,7 @@ internal static partial class ConnectionSettings
         }
         catch (ArgumentException)
         {
-            throw new FormatException($"has a wrong value for \"{key}\"");
+            throw new FormatException($"the connection string has a wrong value for \"{key}\"");
         }
     }
 
@@ -99,7 +99,7 @@ internal static partial class ConnectionSettings
         return match.Success
             ? [.. match.Groups["key"].Captures.Zip(match.Groups["value"].Captures, (key, value) =>
                 (key.Value.Trim(), Unquote(value.Value.Trim())))]
-            : throw new FormatException($"is not a connection string {Example}");
+            : throw new FormatException($"the connection string is malformed; write one {Example}");
     }
 
     private static List<(string Key, string Value)> PairsOfUrl(string text)
@@ -107,7 +107,8 @@ internal static partial class ConnectionSettings
         var url = Url().Match(text);
         if (!url.Success)
         {
-            throw new FormatException($"is not a URL {Example}; write @, / and ? in a password as %40, %2F and %3F");
+            throw new FormatException(
+                $"the connection string is no URL {Example}; write @, / and ? in a password as %40, %2F and %3F");
         }
 
         var query = url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries)

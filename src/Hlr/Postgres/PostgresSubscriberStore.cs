@@ -3,7 +3,6 @@ using SuperChargerMap.Hlr.Subscribers;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Home.Sharing;
-using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Hlr.Postgres;

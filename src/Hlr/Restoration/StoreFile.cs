@@ -100,6 +100,10 @@ internal static class StoreFile
         return retired;
     }
 
+    public static void CreateForOwnerOnly(string folder) => _ = OperatingSystem.IsWindows()
+        ? Directory.CreateDirectory(folder)
+        : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+
     private static void RequireBackup(string path)
     {
         if (!IsSealed(path))
@@ -156,10 +160,6 @@ internal static class StoreFile
     private static string UnusedName(string path) => Enumerable.Range(1, int.MaxValue)
         .Select(number => $"{path}.replaced-{number}")
         .First(name => !File.Exists(name) && !File.Exists(name + Log));
-
-    private static void CreateForOwnerOnly(string folder) => _ = OperatingSystem.IsWindows()
-        ? Directory.CreateDirectory(folder)
-        : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
 
     /// <summary>A copy has the mode of its original, which may have been made read-only.</summary>
     private static void MakeWritableByOwnerOnly(string path)

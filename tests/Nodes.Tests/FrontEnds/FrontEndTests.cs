@@ -1,6 +1,5 @@
 using SuperChargerMap.Hlr;
 using SuperChargerMap.Hlr.Subscribers;
-using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Mobility.Subscriptions;

@@ -24,13 +24,13 @@ public class ConnectionSettingsTests
             Is.EqualTo(($"PostgreSQL {name}", "hlr", password)));
     }
 
-    [TestCase("postgresql://hlr:hunter2@x@db/core", "is not a URL")]
-    [TestCase("postgresql://hlr:hunter2/x@db/core", "is not a URL")]
+    [TestCase("postgresql://hlr:hunter2@x@db/core", "is no URL")]
+    [TestCase("postgresql://hlr:hunter2/x@db/core", "is no URL")]
     [TestCase("postgresql://hlr:hunter2@db:99999/core", "port")]
     [TestCase("Database=core;Password=hunter2", "names no host")]
-    [TestCase("Host=db;Password=a;hunter2=b", "has a key that")]
+    [TestCase("Host=db;Password=a;hunter2=b", "unknown key")]
     [TestCase("Host=db;Port=hunter2", "wrong value for \"Port\"")]
-    [TestCase("host=db password=a hunter2", "is not a connection string")]
+    [TestCase("host=db password=a hunter2", "is malformed")]
     public void A_wrong_one_is_refused_at_its_line_without_being_quoted(string text, string cause)
     {
         var refusal = Assert.Throws<StartupException>(() => Read<HlrOptions>(text));

@@ -32,6 +32,9 @@ internal abstract class Load(EventLoop loop, int subscribers) : IDisposable
     /// <summary>What each operation must add to the HLR's counters.</summary>
     public abstract Work Work { get; }
 
+    /// <summary>The requests of all runs so far.</summary>
+    public long Sent => turn;
+
     protected EventLoop Loop => loop;
 
     /// <summary>Keeps <see cref="Window"/> requests in flight or, given a rate, sends on a fixed schedule.</summary>

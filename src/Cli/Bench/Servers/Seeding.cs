@@ -18,27 +18,34 @@ internal static class Seeding
     private static readonly Subscription Subscription = new() { Apns = ["internet"] };
 
     /// <summary>Subscribers with keys, all registered at one node.</summary>
+    public static IEnumerable<Subscriber> Subscribers(int count, ServingNode node, CancellationToken cancel)
+    {
+        for (var index = 0; index < count; index++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            yield return new Subscriber(Numbering.ImsiOf(index))
+            {
+                Msisdn = Numbering.MsisdnOf(index),
+                Subscription = Subscription,
+                Keys = Numbering.Keys,
+                CsAge = Numbering.AgeOf(index),
+                PsAge = Numbering.AgeOf(index),
+                Cs = new Registration(node),
+            };
+        }
+    }
+
     /// <returns>The store's durability settings.</returns>
     public static async Task<string> FillHlrAsync(
         string folder, int subscribers, ServingNode node, CancellationToken cancel)
     {
         await using var journal = StoreFile.Open(folder);
         var (format, page, number) = (new SubscriberFormat(), new PageWriter(), 0);
-        foreach (var indexes in Enumerable.Range(0, subscribers).Chunk(SubscribersPerPage))
+        foreach (var some in Subscribers(subscribers, node, cancel).Chunk(SubscribersPerPage))
         {
-            cancel.ThrowIfCancellationRequested();
             page.Clear();
-            foreach (var index in indexes)
+            foreach (var subscriber in some)
             {
-                var subscriber = new Subscriber(Numbering.ImsiOf(index))
-                {
-                    Msisdn = Numbering.MsisdnOf(index),
-                    Subscription = Subscription,
-                    Keys = Numbering.Keys,
-                    CsAge = Numbering.AgeOf(index),
-                    PsAge = Numbering.AgeOf(index),
-                    Cs = new Registration(node),
-                };
                 page.Imsi(subscriber.Imsi);
                 format.Write(page, null, subscriber);
             }

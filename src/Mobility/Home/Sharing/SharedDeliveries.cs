@@ -1,6 +1,5 @@
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Storage;
-using SuperChargerMap.Mobility.Subscriptions;
 using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Mobility.Home.Sharing;
