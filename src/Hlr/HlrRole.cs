@@ -42,6 +42,7 @@ internal sealed class HlrRole : INodeRole
         Restoration = new HlrRestoration(Home, store, map);
         alerting = new Alerting(Home, map);
         Home.Registered += (subscriber, _) => alerting.Start(subscriber);
+        frontEnds?.NoticesMissed += () => map.Spawn("The search for alerts and resets", TakeUpAlertsAndResetsAsync);
         Serve(map);
     }
 
@@ -79,10 +80,7 @@ internal sealed class HlrRole : INodeRole
             await store.OpenAsync();
             await RestoreAsync();
             await Home.StartAsync();
-            await foreach (var subscriber in store.ScanPendingAsync().SelectMany(some => some))
-            {
-                alerting.Start(subscriber);
-            }
+            await TakeUpAlertsAndResetsAsync();
         }
         catch (StoreException failure)
         {
@@ -108,6 +106,15 @@ internal sealed class HlrRole : INodeRole
     {
         SubscriberRoutes.Map(routes, Home.Context.Loop, Provisioning);
         new RestorationRoutes(this).Map(routes);
+    }
+
+    private async Task TakeUpAlertsAndResetsAsync()
+    {
+        await foreach (var subscriber in store.ScanPendingAsync().SelectMany(some => some))
+        {
+            alerting.Start(subscriber);
+            Restoration.StartResets(subscriber);
+        }
     }
 
     private async Task RestoreAsync()

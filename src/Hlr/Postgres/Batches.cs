@@ -8,15 +8,19 @@ internal sealed class Request<TQuestion, TAnswer>(TQuestion question)
     : TaskCompletionSource<TAnswer>(TaskCreationOptions.RunContinuationsAsynchronously)
 {
     public TQuestion Question => question;
+
+    /// <summary>How many batches have left it unanswered.</summary>
+    public int Rounds { get; set; }
 }
 
 /// <summary>
 /// Runs one batch at a time. The requests that come meanwhile make the next, and so share a round trip and a commit.
 /// </summary>
-/// <param name="run">Answers each request of a batch, or throws <see cref="StoreException"/>.</param>
+/// <param name="run">Answers a batch or throws. The requests that it leaves unanswered lead the next one.</param>
 internal sealed class Batches<TQuestion, TAnswer>(EventLoop loop, Func<List<Request<TQuestion, TAnswer>>, Task> run)
 {
     private const int LargestBatch = 1000;
+    private const int MostRounds = 200;
 
     /// <summary>A further request fails at once.</summary>
     private const int MostWaiting = 100_000;
@@ -53,9 +57,8 @@ internal sealed class Batches<TQuestion, TAnswer>(EventLoop loop, Func<List<Requ
 
     private async Task RunAsync()
     {
-        while (waiting.Count > 0)
+        for (var batch = Take(LargestBatch); batch.Count > 0; batch.AddRange(Take(LargestBatch - batch.Count)))
         {
-            var batch = Take(LargestBatch);
             try
             {
                 await run(batch);
@@ -68,6 +71,13 @@ internal sealed class Batches<TQuestion, TAnswer>(EventLoop loop, Func<List<Requ
                     request.TrySetException(failure);
                 }
             }
+
+            foreach (var loser in batch.Where(request => !request.Task.IsCompleted && ++request.Rounds == MostRounds))
+            {
+                loser.SetException(new StoreException($"other front ends came first {MostRounds} times in a row"));
+            }
+
+            batch.RemoveAll(request => request.Task.IsCompleted);
         }
 
         running!.SetResult();

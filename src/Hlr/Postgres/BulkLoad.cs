@@ -8,13 +8,14 @@ namespace SuperChargerMap.Hlr.Postgres;
 /// <summary>Fills a database on which no front end is running, in one transaction: with all or with nothing.</summary>
 internal sealed class BulkLoad(Database database)
 {
+    /// <summary>Runs when only the commit is left to do. A failure before that has changed nothing.</summary>
+    public Func<Task>? Committing { get; init; }
+
     /// <summary>Loads a database that has no subscribers, and says how many it has then.</summary>
-    /// <exception cref="StoreException">Nothing was loaded.</exception>
     public async Task<int> FillAsync(IEnumerable<Subscriber> subscribers) =>
         (await LoadAsync(subscribers, replaces: false)).Subscribers;
 
     /// <returns>How many subscribers it has then, and the table in which the previous ones are kept, if any.</returns>
-    /// <exception cref="StoreException">Nothing was changed.</exception>
     public Task<(int Subscribers, string? Previous)> ReplaceAsync(IEnumerable<Subscriber> subscribers) =>
         LoadAsync(subscribers, replaces: true);
 
@@ -58,7 +59,9 @@ internal sealed class BulkLoad(Database database)
                 : throw new StoreException($"{database.Name} has subscribers already; use an empty database");
             var count = await CopyAsync(connection, all);
             await RunPatientlyAsync(
-                connection, $"UPDATE scmap_store SET subscribers = {count}; ANALYZE scmap_subscribers; COMMIT");
+                connection, $"UPDATE scmap_store SET subscribers = {count}; ANALYZE scmap_subscribers");
+            await (Committing?.Invoke() ?? Task.CompletedTask);
+            await RunPatientlyAsync(connection, "COMMIT");
             return (count, previous);
         });
     }

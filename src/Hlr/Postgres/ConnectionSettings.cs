@@ -10,6 +10,7 @@ namespace SuperChargerMap.Hlr.Postgres;
 internal static partial class ConnectionSettings
 {
     private const string Example = "such as \"postgresql://scmap:password@127.0.0.1:5432/scmap\"";
+    private const string Malformed = $"the connection string is malformed; write one {Example}";
 
     /// <summary>The libpq keywords that Npgsql spells differently.</summary>
     private static readonly Dictionary<string, string> Synonyms = new(StringComparer.OrdinalIgnoreCase)
@@ -26,7 +27,8 @@ internal static partial class ConnectionSettings
     /// <exception cref="FormatException">Says what is wrong with it.</exception>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
-        // A failure must show well within a MAP timer. Npgsql would also wait for the server to confirm a cancel.
+        // A failure must show well within a MAP timer. No cancel is sent: one that ends the wait for a standby
+        // makes the commit report success.
         var settings = new NpgsqlConnectionStringBuilder
         {
             ApplicationName = "scmap",
@@ -51,8 +53,14 @@ internal static partial class ConnectionSettings
             throw new FormatException("the connection string has a port that is not a number from 1 to 65535");
         }
 
-        // Of several hosts, the one that takes writes now. Npgsql refuses the setting for a single host.
-        settings.TargetSessionAttributes = settings.Host.Contains(',') ? "primary" : null;
+        // These are shown in messages, and after a wrong separator they would hold the password.
+        if ($"{settings.Host}{settings.Database}{settings.Username}".Contains('='))
+        {
+            throw new FormatException(Malformed);
+        }
+
+        // Database chooses among several hosts itself.
+        settings.TargetSessionAttributes = null;
         return settings;
     }
 
@@ -88,7 +96,7 @@ internal static partial class ConnectionSettings
 
     private static List<(string Key, string Value)> PairsOf(string text)
     {
-        if (text.StartsWith("postgres", StringComparison.OrdinalIgnoreCase))
+        if (text.Split('=')[0].Contains(':'))
         {
             return PairsOfUrl(text);
         }
@@ -99,7 +107,7 @@ internal static partial class ConnectionSettings
         return match.Success
             ? [.. match.Groups["key"].Captures.Zip(match.Groups["value"].Captures, (key, value) =>
                 (key.Value.Trim(), Unquote(value.Value.Trim())))]
-            : throw new FormatException($"the connection string is malformed; write one {Example}");
+            : throw new FormatException(Malformed);
     }
 
     private static List<(string Key, string Value)> PairsOfUrl(string text)

@@ -53,8 +53,11 @@ internal sealed partial class DatabaseHealth(Database database, EventLoop loop, 
         {
             try
             {
-                await using var command = database.Command("UPDATE scmap_store SET version = version");
-                await database.TryAsync("write", command.ExecuteNonQueryAsync);
+                await database.FindPrimaryAsync("write", async () =>
+                {
+                    await using var command = database.Command("UPDATE scmap_store SET version = version");
+                    return await command.ExecuteNonQueryAsync() > 0;
+                });
                 Trouble = null;
                 LogWell(log, database.Name);
                 return;

@@ -10,31 +10,26 @@ internal sealed record Change(Imsi Imsi, Func<Subscriber?, Subscriber?> Apply);
 
 /// <summary>
 /// Stores a batch of changes: reads the rows, applies the changes in their order, and writes each row if it is still
-/// as it was read. Where another front end came between, it starts again from what that one wrote.
+/// as it was read. Where another front end came between, the changes stay unanswered, for the next batch.
 /// </summary>
 internal sealed class GroupCommit(SubscriberTable table)
 {
     public async Task RunAsync(List<Request<Change, Revision<Subscriber>>> changes)
     {
-        while (changes.Count > 0)
+        var rows = await table.ReadAsync(changes.Select(change => change.Question.Imsi));
+        var trials = changes.GroupBy(change => change.Question.Imsi)
+            .Select(group => Try(group, rows.GetValueOrDefault($"{group.Key}"))).ToList();
+        try
         {
-            var rows = await table.ReadAsync(changes.Select(change => change.Question.Imsi));
-            var trials = changes.GroupBy(change => change.Question.Imsi)
-                .Select(group => Try(group, rows.GetValueOrDefault($"{group.Key}"))).ToList();
-            try
-            {
-                await CommitAsync(trials);
-            }
-            catch (PostgresException conflict) when (conflict.SqlState == PostgresErrorCodes.UniqueViolation)
-            {
-                await BlameAsync(changes, trials);
-            }
-            catch (PostgresException)
-            {
-                // The loser of a deadlock tries again.
-            }
-
-            changes = changes.FindAll(change => !change.Task.IsCompleted);
+            await CommitAsync(trials);
+        }
+        catch (PostgresException conflict) when (conflict.SqlState == PostgresErrorCodes.UniqueViolation)
+        {
+            await BlameAsync(changes, trials);
+        }
+        catch (PostgresException)
+        {
+            // The loser of a deadlock tries again with the next batch.
         }
     }
 

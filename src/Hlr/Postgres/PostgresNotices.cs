@@ -51,11 +51,7 @@ internal sealed class PostgresNotices : INoticeChannel, IAsyncDisposable
         var connection = await database.ConnectAsync();
         try
         {
-            if (await connection.ExecuteAsync($"SELECT pg_try_advisory_lock_shared({Schema.StoreId})") is not true)
-            {
-                throw new StoreException($"subscribers are being loaded into {database.Name}; wait until that is done");
-            }
-
+            await Schema.RequireNoLoadAsync(database, connection);
             channel = $"scmap_{await connection.ExecuteAsync($"SELECT {Schema.StoreId}")}";
             connection.Notification += (_, notification) => Deliver(notification.Payload);
             await connection.ExecuteAsync($"LISTEN {channel}");

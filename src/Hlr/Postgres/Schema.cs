@@ -31,7 +31,7 @@ internal static class Schema
     ];
 
     /// <exception cref="StoreException">The database cannot be used, for the reason given.</exception>
-    public static Task PrepareAsync(Database database) => database.TryAsync("open", async () =>
+    public static Task PrepareAsync(Database database) => database.FindPrimaryAsync("open", async () =>
     {
         await using var connection = await database.ConnectAsync();
         await using var transaction = await connection.BeginTransactionAsync();
@@ -50,12 +50,26 @@ internal static class Schema
             await connection.ExecuteAsync(step);
         }
 
+        await RequireNoLoadAsync(database, connection);
+
         // This also finds a server that takes no writes, and a table that has gone.
         await connection.ExecuteAsync("UPDATE scmap_store SET version = $1", Migrations.Length);
         await connection.ExecuteAsync("SELECT imsi FROM scmap_subscribers LIMIT 0");
         await transaction.CommitAsync();
-        return version;
+
+        // The end of the connection would do it only some time later, when a load may already be asking.
+        await connection.ExecuteAsync($"SELECT pg_advisory_unlock_shared({StoreId})");
+        return true;
     });
+
+    /// <summary>Takes the lock that says, for as long as the connection lasts, that a front end is running.</summary>
+    public static async Task RequireNoLoadAsync(Database database, NpgsqlConnection connection)
+    {
+        if (await connection.ExecuteAsync($"SELECT pg_try_advisory_lock_shared({StoreId})") is not true)
+        {
+            throw new StoreException($"subscribers are being loaded into {database.Name}; wait until that is done");
+        }
+    }
 
     private static async Task<int?> VersionAsync(NpgsqlConnection connection) =>
         await connection.ExecuteAsync("SELECT to_regclass('scmap_store') IS NULL") is true

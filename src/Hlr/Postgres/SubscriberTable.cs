@@ -82,11 +82,10 @@ internal sealed class SubscriberTable(Database database, DatabaseHealth health)
     public async IAsyncEnumerable<IReadOnlyList<Subscriber>> ScanAsync(bool pendingOnly)
     {
         await using var connection = await database.TryAsync("read", database.ConnectAsync);
-        await using var command = new NpgsqlCommand(pendingOnly ? $"{Select} WHERE pending" : Select, connection);
-
-        // Closing the connection ends the reader too, without reading the rest.
-        var reader = await database.TryAsync("read", () => command.ExecuteReaderAsync());
-        while (await database.TryAsync("read", () => RowsAsync(reader, RowsPerScan)) is { Count: > 0 } rows)
+        var open = $"BEGIN; DECLARE scan NO SCROLL CURSOR FOR {Select} {(pendingOnly ? "WHERE pending" : "")}";
+        await database.TryAsync("read", () => connection.ExecuteAsync(open));
+        await using var fetch = new NpgsqlCommand($"FETCH {RowsPerScan} FROM scan", connection);
+        while (await database.TryAsync("read", () => RowsAsync(fetch)) is { Count: > 0 } rows)
         {
             yield return DecodeAll(rows);
         }
@@ -127,19 +126,18 @@ internal sealed class SubscriberTable(Database database, DatabaseHealth health)
         })
         {
             var failure = health.Report(database.Failure("write", fault));
-            throw fault is PostgresException { InvariantSeverity: "ERROR" }
-                ? failure
-                : new StoreException(failure.Message, fault) { IsInDoubt = true };
+            throw Database.IsRefusal(fault) ? failure : new StoreException(failure.Message, fault) { IsInDoubt = true };
         }
     }
 
     private static string[] Texts<T>(IEnumerable<T> keys)
         where T : struct => [.. keys.Distinct().Select(key => key.ToString()!)];
 
-    private static async Task<List<StoredRow>> RowsAsync(NpgsqlDataReader reader, int most)
+    private static async Task<List<StoredRow>> RowsAsync(NpgsqlCommand query)
     {
+        await using var reader = await query.ExecuteReaderAsync();
         var rows = new List<StoredRow>();
-        while (rows.Count < most && await reader.ReadAsync())
+        while (await reader.ReadAsync())
         {
             var msisdn = reader.IsDBNull(1) ? null : reader.GetString(1);
             rows.Add(new StoredRow(reader.GetString(0), msisdn, reader.GetInt64(2), reader.GetFieldValue<byte[]>(3)));
@@ -153,7 +151,6 @@ internal sealed class SubscriberTable(Database database, DatabaseHealth health)
     private Task<List<StoredRow>> QueryAsync(string sql, params List<object> values) => health.ReadAsync(async () =>
     {
         await using var command = database.Command(sql, values);
-        await using var reader = await command.ExecuteReaderAsync();
-        return await RowsAsync(reader, int.MaxValue);
+        return await RowsAsync(command);
     });
 }

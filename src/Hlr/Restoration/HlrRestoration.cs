@@ -1,7 +1,10 @@
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Hlr.Subscribers;
+using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Authentication;
 using SuperChargerMap.Mobility.Home;
+using SuperChargerMap.Mobility.Storage;
+using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Hlr.Restoration;
 
@@ -16,46 +19,17 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
     private const int AttemptsOnDemand = 5;
 
     private static readonly TimeSpan TimePerVector = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(5);
 
     private readonly ILogger log = home.Context.Logs.CreateLogger("Restoration");
     private readonly NodeResets resets = new(home.Context);
 
-    /// <summary>
-    /// Repairs what came from a backup, and starts the resets that are owed. It does nothing otherwise.
-    /// </summary>
-    public async Task StartAsync()
-    {
-        var now = home.Context.Loop.Time.GetUtcNow();
-        var restored =
-            await ChangeEachAsync(subscriber => subscriber.BackupTime > 0, subscriber => Restore(subscriber, now));
-        if (restored > 0)
-        {
-            LogRestored(log, restored);
-        }
+    /// <summary>The nodes whose reset the store shows as owed, and those of them that have had it.</summary>
+    private readonly HashSet<(Domain, NodeNumber?)> owed = [];
+    private readonly HashSet<(Domain, NodeNumber?)> sent = [];
 
-        foreach (var node in await NodesAsync(store.ScanPendingAsync(), registration => registration.ResetOwed))
-        {
-            guard.Spawn("A reset", () => PayResetAsync(node));
-        }
-    }
-
-    public void Stop() => resets.Stop();
-
-    /// <summary>Starts a reset of the nodes named, or else of every MAP node that serves a subscriber.</summary>
-    public async Task<IReadOnlyList<ServingNode>> ResetAsync(params IReadOnlyList<ServingNode> named)
-    {
-        var nodes = named.Count > 0
-            ? named
-            : await NodesAsync(store.ScanAllAsync(), registration => registration.Node.Number is not null);
-        foreach (var node in nodes)
-        {
-            home.Context.Loop.Spawn(() => resets.SendAsync(node, AttemptsOnDemand));
-        }
-
-        return nodes;
-    }
-
-    private static Subscriber Restore(Subscriber subscriber, DateTimeOffset now)
+    /// <summary>Makes a subscriber from a backup safe to serve.</summary>
+    public static Subscriber Restore(Subscriber subscriber, DateTimeOffset now)
     {
         var elapsed = now - DateTimeOffset.FromUnixTimeSeconds(subscriber.BackupTime);
         var advance = LeastAdvance + Math.Max(0, (long)(elapsed / TimePerVector));
@@ -69,6 +43,44 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
         };
     }
 
+    /// <summary>Repairs what came from a backup. It does nothing otherwise.</summary>
+    public async Task StartAsync()
+    {
+        var now = home.Context.Loop.Time.GetUtcNow();
+        var restored =
+            await ChangeEachAsync(subscriber => subscriber.BackupTime > 0, subscriber => Restore(subscriber, now));
+        if (restored > 0)
+        {
+            LogRestored(log, restored);
+        }
+    }
+
+    /// <summary>Starts the resets that a subscriber's nodes are owed, unless they are under way.</summary>
+    public void StartResets(Subscriber subscriber)
+    {
+        foreach (var domain in HomeRecords.Domains.Where(_ => !subscriber.Deleted))
+        {
+            if (subscriber.RegistrationIn(domain) is { ResetOwed: true, Node: var node } && owed.Add(KeyOf(node)))
+            {
+                home.Context.Loop.Spawn(() => PayResetAsync(node));
+            }
+        }
+    }
+
+    public void Stop() => resets.Stop();
+
+    /// <summary>Starts a reset of the nodes named, or else of every MAP node that serves a subscriber.</summary>
+    public async Task<IReadOnlyList<ServingNode>> ResetAsync(params IReadOnlyList<ServingNode> named)
+    {
+        var nodes = named.Count > 0 ? named : await MapNodesAsync();
+        foreach (var node in nodes)
+        {
+            home.Context.Loop.Spawn(() => resets.SendAsync(node, AttemptsOnDemand));
+        }
+
+        return nodes;
+    }
+
     /// <summary>Whatever the backup says of a node's record may have changed since. GSUP has no reset.</summary>
     private static Registration? Doubt(Registration? registration) => registration is null ? null : registration with
     {
@@ -78,14 +90,15 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
         ResetOwed = registration.Node.Number is not null,
     };
 
-    private static async Task<IReadOnlyList<ServingNode>> NodesAsync(
-        IAsyncEnumerable<IReadOnlyList<Subscriber>> scan, Func<Registration, bool> test)
+    private static (Domain, NodeNumber?) KeyOf(ServingNode node) => (node.Domain, node.Number);
+
+    private async Task<IReadOnlyList<ServingNode>> MapNodesAsync()
     {
-        var nodes = await scan
+        var nodes = await store.ScanAllAsync()
             .SelectMany(subscribers => subscribers.Where(subscriber => !subscriber.Deleted)
-                .SelectMany(subscriber => HomeRecords.Domains.Select(subscriber.RegistrationIn))
-                .OfType<Registration>().Where(test).Select(registration => registration.Node).Distinct())
-            .DistinctBy(node => (node.Domain, node.Number))
+                .SelectMany(subscriber => HomeRecords.Domains.Select(domain => subscriber.RegistrationIn(domain)?.Node))
+                .OfType<ServingNode>().Where(node => node.Number is not null).Distinct())
+            .DistinctBy(KeyOf)
             .ToListAsync();
         return [.. nodes.OrderBy(node => node.Domain)];
     }
@@ -93,12 +106,34 @@ internal sealed partial class HlrRestoration(HomeSide<Subscriber> home, ISubscri
     private async Task PayResetAsync(ServingNode node)
     {
         await resets.SendAsync(node, int.MaxValue);
-        if (!resets.IsStopped)
+        sent.Add(KeyOf(node));
+
+        // One pass over the store serves all the nodes that were reset before it began.
+        for (var isFirst = sent.Count == 1; isFirst && sent.Count > 0 && !resets.IsStopped;)
         {
-            await ChangeEachAsync(
-                each => each.RegistrationIn(node.Domain) is { ResetOwed: true } owed && owed.Node.IsSameNodeAs(node),
-                each => each.With(node.Domain, each.RegistrationIn(node.Domain)! with { ResetOwed = false }));
+            try
+            {
+                await SettleAsync([.. sent]);
+            }
+            catch (StoreException failure)
+            {
+                guard.Report("A reset", failure);
+                await home.Context.Loop.Delay(RetryPause);
+            }
         }
+    }
+
+    private async Task SettleAsync(HashSet<(Domain, NodeNumber?)> nodes)
+    {
+        await ChangeEachAsync(
+            each => IsPaid(each.Cs) || IsPaid(each.Ps),
+            each => each with { Cs = Settle(each.Cs), Ps = Settle(each.Ps) });
+        sent.ExceptWith(nodes);
+        owed.ExceptWith(nodes);
+
+        bool IsPaid(Registration? it) => it is { ResetOwed: true } && nodes.Contains(KeyOf(it.Node));
+
+        Registration? Settle(Registration? it) => IsPaid(it) ? it! with { ResetOwed = false } : it;
     }
 
     private async Task<int> ChangeEachAsync(Func<Subscriber, bool> test, Func<Subscriber, Subscriber> change)

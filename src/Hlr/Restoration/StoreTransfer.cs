@@ -11,10 +11,10 @@ internal static class StoreTransfer
 {
     /// <summary>
     /// Moves a stopped HLR's store with its ages, locations, SQNs and debts, so that no serving node notices. The file
-    /// is renamed afterwards: an HLR that went on from it would use the same SQNs again.
+    /// is renamed before the commit: an HLR that went on from it would use the same SQNs again.
     /// </summary>
     /// <returns>How many subscribers were moved, and the file's new name.</returns>
-    /// <exception cref="StartupException">Nothing was moved, for the reason given.</exception>
+    /// <exception cref="StartupException">Says what failed, and in what state that leaves the store.</exception>
     public static async Task<(int Subscribers, string Retired)> MoveAsync(string folder, string connectionString)
     {
         if (!File.Exists(Path.Combine(folder, StoreFile.Name)))
@@ -23,12 +23,22 @@ internal static class StoreTransfer
         }
 
         using var loop = new ThreadEventLoop(fault => throw fault);
-        var subscribers = await loop.InvokeAsync(async () =>
+        return await loop.InvokeAsync(async () =>
         {
+            string? retired = null;
             await using var store = JournaledSubscriberStore.Open(loop, folder);
-            return await LoadAsync(connectionString, "moved", load => load.FillAsync(store.Records));
+            var subscribers = await LoadAsync(
+                connectionString,
+                load => load.FillAsync(Repaired(store.Records)),
+                refused: "nothing was moved",
+                committing: async () =>
+                {
+                    await store.DisposeAsync();
+                    retired = StoreFile.Retire(folder);
+                    return $"if the database has no subscribers, rename {retired} to {StoreFile.Name} and try again";
+                });
+            return (subscribers, retired!);
         });
-        return (subscribers, StoreFile.Retire(folder));
     }
 
     /// <returns>How many subscribers the backup holds, and the table that keeps the previous ones, if any.</returns>
@@ -41,7 +51,11 @@ internal static class StoreTransfer
         {
             await StoreFile.StageAsync(backup, staging.FullName);
             await using var journal = StoreFile.Open(staging.FullName);
-            return await LoadAsync(connectionString, "restored", load => load.ReplaceAsync(Backup.Read(journal)));
+            return await LoadAsync(
+                connectionString,
+                load => load.ReplaceAsync(Repaired(Backup.Read(journal))),
+                refused: "nothing was restored",
+                committing: () => Task.FromResult("restore again"));
         }
         finally
         {
@@ -49,16 +63,27 @@ internal static class StoreTransfer
         }
     }
 
-    private static async Task<T> LoadAsync<T>(string connectionString, string done, Func<BulkLoad, Task<T>> load)
+    /// <summary>An HLR does this when it starts, but a front end that was only cut off goes on without.</summary>
+    private static IEnumerable<Subscriber> Repaired(IEnumerable<Subscriber> subscribers) => subscribers.Select(
+        each => each.BackupTime > 0 ? HlrRestoration.Restore(each, TimeProvider.System.GetUtcNow()) : each);
+
+    /// <param name="committing">Runs just before the commit, and says what to do if that is not confirmed.</param>
+    private static async Task<T> LoadAsync<T>(
+        string connectionString, Func<BulkLoad, Task<T>> load, string refused, Func<Task<string>> committing)
     {
+        string? advice = null;
         try
         {
             await using var database = new Database(connectionString);
-            return await load(new BulkLoad(database));
+            return await load(new BulkLoad(database) { Committing = async () => advice = await committing() });
         }
         catch (StoreException failure)
         {
-            throw new StartupException($"nothing was {done}: {failure.Message}", failure);
+            throw new StartupException(
+                advice is null
+                    ? $"{refused}: {failure.Message}"
+                    : $"the commit was not confirmed: {failure.Message}; {advice}",
+                failure);
         }
     }
 }

@@ -13,6 +13,9 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>
 {
     private const int Attempts = 3;
 
+    /// <summary>Enough to outlast a restart of the database.</summary>
+    private const int AttemptsAtTheStore = 60;
+
     private readonly TimeSpan pause = TimeSpan.FromSeconds(2);
     private readonly HomeSide<T> home;
     private readonly ILogger log;
@@ -22,15 +25,12 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>
     {
         this.home = home;
         log = home.Context.Logs.CreateLogger("CancelLocation");
-        handOver = home.FrontEnds is not { } frontEnds ? null : new CancelHandOver(
-            frontEnds,
-            home.Channels,
-            (node, cancellation, isWithAll) =>
-                home.Context.Loop.Spawn(() => CancelAsync(node, cancellation, isSecondHand: true, isWithAll)));
+        handOver = home.FrontEnds is { } frontEnds ? new(frontEnds, home.Context.Loop, TrySendForAnotherAsync) : null;
     }
 
     /// <summary>Tells the previous node of a move where that is needed, without delaying the update's result.</summary>
-    public void Run(LocationRequest request, Registration? previous)
+    /// <param name="isInDoubt">The store has not said whether it took the move.</param>
+    public void Run(LocationRequest request, Registration? previous, bool isInDoubt = false)
     {
         if (previous is null || previous.Node.IsSameNodeAs(request.Node))
         {
@@ -40,7 +40,7 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>
         if (MustCancel(home.Policy, previous.Node, request))
         {
             home.Metrics.CancelsSent.Add(1);
-            Start(previous.Node, CancellationOf(home.Policy, previous.Node, request));
+            Start(previous.Node, CancellationOf(home.Policy, previous.Node, request), isInDoubt);
         }
         else
         {
@@ -70,36 +70,39 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>
         };
     }
 
-    private void Start(ServingNode node, Cancellation cancellation)
-    {
-        if (handOver?.TryPassToOwner(node, cancellation) != true)
-        {
-            home.Context.Loop.Spawn(() => CancelAsync(node, cancellation, isSecondHand: false, isWithAll: false));
-        }
-    }
+    private void Start(ServingNode node, Cancellation cancellation, bool isInDoubt) =>
+        home.Context.Loop.Spawn(() => CancelAsync(node, cancellation, isInDoubt));
 
-    /// <param name="isSecondHand">It came from another front end, so the mobile has had time to return.</param>
-    /// <param name="isWithAll">Every front end has been asked to send it.</param>
-    private async Task CancelAsync(ServingNode node, Cancellation cancellation, bool isSecondHand, bool isWithAll)
+    /// <param name="mustCheck">The mobile may be at that node after all.</param>
+    private async Task CancelAsync(ServingNode node, Cancellation cancellation, bool mustCheck)
     {
-        for (var attempt = 1; home.Channels.To(node) is { } channel; attempt++)
+        if (handOver?.HasOwner(node) == true)
+        {
+            if (await handOver.AskOwnerAsync(node, cancellation))
+            {
+                return;
+            }
+
+            mustCheck = true;
+        }
+
+        for (var (attempt, outages) = (1, 0); ; mustCheck = true)
         {
             try
             {
-                if ((attempt == 1 && !isSecondHand) || !await HasReturnedAsync(cancellation.Imsi, node))
+                if (!mustCheck || !await HasReturnedAsync(cancellation.Imsi, node))
                 {
-                    await channel.CancelAsync(node, cancellation);
+                    await SendAsync(node, cancellation);
                 }
 
                 return;
             }
-            catch (MapDialogueException failure) when (attempt < Attempts)
+            catch (MapDialogueException) when (attempt++ < Attempts)
             {
-                if (failure.Reason == DialogueFailure.Unreachable && !isWithAll)
-                {
-                    isWithAll = handOver?.TryPassToAll(node, cancellation) == true;
-                }
-
+                await home.Context.Loop.Delay(pause);
+            }
+            catch (StoreException) when (++outages < AttemptsAtTheStore)
+            {
                 await home.Context.Loop.Delay(pause);
             }
             catch (Exception failure) when (failure is MapException or StoreException)
@@ -107,6 +110,44 @@ internal sealed partial class SuperChargedCancelLocationHlr<T>
                 LogFailed(log, cancellation.Imsi, node, failure.Message);
                 return;
             }
+        }
+    }
+
+    private async Task SendAsync(ServingNode node, Cancellation cancellation)
+    {
+        try
+        {
+            await (home.Channels.To(node)?.CancelAsync(node, cancellation)
+                ?? throw new MapDialogueException(DialogueFailure.Unreachable, "this node serves no GSUP"));
+        }
+        catch (MapDialogueException failure) when (failure.Reason == DialogueFailure.Unreachable)
+        {
+            if (handOver is null || !await handOver.AskAllAsync(node, cancellation))
+            {
+                throw;
+            }
+        }
+    }
+
+    private async Task<bool> TrySendForAnotherAsync(ServingNode node, Cancellation cancellation)
+    {
+        try
+        {
+            if (home.Channels.To(node) is not { } channel || !channel.MayReach(node))
+            {
+                return false;
+            }
+
+            if (!await HasReturnedAsync(cancellation.Imsi, node))
+            {
+                await channel.CancelAsync(node, cancellation);
+            }
+
+            return true;
+        }
+        catch (Exception failure) when (failure is MapException or StoreException)
+        {
+            return failure is MapErrorException;
         }
     }
 

@@ -1,5 +1,6 @@
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
+using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
 
 namespace SuperChargerMap.Mobility.Home;
@@ -61,11 +62,20 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
     public async ValueTask<T> RegisterAsync(LocationRequest request, T given, bool restricted)
     {
         var node = home.Share(request.Node);
-        var (before, after) = await home.Store.UpdateAsync(
-            request.Imsi, current => (T)Register(Admit(current, node), given, node, restricted).PresentIn(node.Domain));
-        home.CancelLocation.Run(request, before!.RegistrationIn(node.Domain));
-        home.OnRegistered(after!, node);
-        return after!;
+        try
+        {
+            var (before, after) = await home.Store.UpdateAsync(request.Imsi, current =>
+                (T)Register(Admit(current, node), given, node, restricted).PresentIn(node.Domain));
+            home.CancelLocation.Run(request, before!.RegistrationIn(node.Domain));
+            home.OnRegistered(after!, node);
+            return after!;
+        }
+        catch (StoreException failure) when (failure.IsInDoubt)
+        {
+            // If the move was stored, the node's next try finds no previous node to cancel.
+            home.CancelLocation.Run(request, given.RegistrationIn(node.Domain), isInDoubt: true);
+            throw;
+        }
     }
 
     /// <summary>

@@ -92,6 +92,11 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
+        if (disposed)
+        {
+            return;
+        }
+
         disposed = true;
         await flushing;
         await FlushAsync();

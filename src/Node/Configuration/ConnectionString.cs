@@ -9,7 +9,7 @@ public static partial class ConnectionString
 
     /// <summary>A URL, or pairs with any usual key: a string that lacks its host must not become a folder.</summary>
     [GeneratedRegex(
-        @"^\s*postgres(ql)?:|(^|[;\s])(host|server|database|dbname|user|username|password)\s*=",
+        @"^\s*postgres(ql)?:|://|(^|[;\s])(host|server|database|dbname|user|username|password)\s*=",
         RegexOptions.IgnoreCase)]
     private static partial Regex Form();
 }

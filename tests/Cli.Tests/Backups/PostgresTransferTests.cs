@@ -72,6 +72,10 @@ public class PostgresTransferTests
         Assert.That(result.Output, Does.StartWith("Restored 1 subscriber into PostgreSQL 127.0.0.1"), result.Error);
         Assert.That(
             await server.QueryAsync(database, "SELECT count(*) FROM scmap_subscribers_replaced_1"), Is.EqualTo("2"));
+        Assert.That(
+            await server.QueryAsync(database, "SELECT pending FROM scmap_subscribers"),
+            Is.EqualTo("f"),
+            "A front end that was only cut off must find nothing left to repair.");
         await using var hlr = await Daemon.StartAsync(folder, "hlr", yaml);
         var page = (await hlr.Http.GetFromJsonAsync<JsonNode>("/v1/subscribers"))!;
         Assert.That((int)page["total"]!, Is.EqualTo(1));

@@ -159,11 +159,11 @@ public class FrontEndTests
             if (crashes)
             {
                 lab.Hlrs.Crash(0);
-                await lab.WaitAsync(10);
             }
 
             lab.Hlrs.Preferred = 1;
             await lab.Mobile.VisitAsync(lab.B);
+            await lab.WaitAsync(10);
 
             var cancels = lab.Network.Wire.Take().Where(line => line.Contains(">vlr1 cancelLocation"));
             Assert.That(cancels, Has.One.Items.And.All.StartWith(sender));
@@ -178,10 +178,66 @@ public class FrontEndTests
             lab.Hlrs.Preferred = 1;
 
             await lab.Mobile.VisitAsync(lab.B);
+            await lab.WaitAsync(3);
 
             Assert.That(lab.Mobile.At(lab.A), Is.Null);
         },
         TwoVlrs.Conventional);
+
+    [Test]
+    public void A_move_whose_commit_goes_unanswered_still_cancels_the_previous_node() => Run(
+        async lab =>
+        {
+            lab.Hlrs.Database.Changed += CutOff;
+            Assert.That((await lab.Mobile.TryUpdateAsync(lab.B)).Accepted, Is.False);
+            lab.Hlrs.Database.Changed -= CutOff;
+            await lab.WaitAsync(20);
+
+            lab.Hlrs.ConnectionOf(0).Mend();
+            await lab.WaitAsync(3);
+
+            Assert.That(lab.Mobile.At(lab.A), Is.Null);
+
+            void CutOff(Imsi imsi, Subscriber? after) => lab.Hlrs.ConnectionOf(0).Cut();
+        },
+        TwoVlrs.Conventional);
+
+    [Test]
+    public void Debts_to_a_node_that_is_down_cost_few_writes_and_are_paid_when_it_is_back() => Run(async lab =>
+    {
+        var node = new ScriptedNode(lab.Network, "vlr3", 23, Subsystem.Vlr);
+        await node.RegisterAsync();
+        node.Disconnect();
+        var (owing, writes) = (lab.Stored with { Msisdn = null, Cs = lab.Stored.Cs! with { Withdrawn = true } }, 0);
+        await Task.WhenAll(Enumerable.Range(2, 2000).Select(TestMobile.ImsiOf).Select(imsi =>
+            lab.Hlrs.Database.Store.UpdateAsync(imsi, _ => owing with { Imsi = imsi }).AsTask()));
+        await lab.WaitAsync(60);
+
+        lab.Hlrs.Database.Changed += (_, _) => writes++;
+        await lab.WaitAsync(30);
+        Assert.That(writes, Is.InRange(1, 2000), "Each attempt by each front end would make 8,000.");
+
+        node.Connect();
+        await lab.WaitAsync(90);
+        Assert.That(node.Take<CancelLocationArg>().Distinct().Count(), Is.EqualTo(2000));
+    });
+
+    [Test]
+    public void The_alerts_and_resets_that_a_dead_one_owed_are_taken_over() => Run(async lab =>
+    {
+        var centre = new ScriptedNode(lab.Network, "centre", 41, Subsystem.Msc);
+        await lab.Hlrs.Database.Store.UpdateAsync(TestMobile.First, stored => stored! with
+        {
+            Waiting = new() { Parties = [new(centre.Number) { IsDue = true }] },
+            Cs = stored.Cs! with { ResetOwed = true },
+        });
+
+        lab.Hlrs.Crash(0);
+        await lab.WaitAsync(10);
+
+        Assert.That(lab.Network.Wire.Take(), Has.One.Contain("alertServiceCentre result").And.One.Contain("reset"));
+        Assert.That(lab.Stored.IsPending, Is.False);
+    });
 
     [Test]
     public void A_late_report_at_one_is_matched_with_the_routing_at_the_other() => Run(async lab =>

@@ -114,19 +114,19 @@ internal sealed class SharedDatabase(EventLoop loop, Random random, MemoryDisk d
 
         private async ValueTask<T> AskAsync<T>(Func<JournaledSubscriberStore, ValueTask<T>> question)
         {
-            await CrossAsync();
+            await CrossAsync(isAnswer: false);
             var answer = await question(database.Store);
-            await CrossAsync();
+            await CrossAsync(isAnswer: true);
             return answer;
         }
 
-        private async Task CrossAsync()
+        private async Task CrossAsync(bool isAnswer)
         {
             await database.TravelAsync();
             await (isDead ? new TaskCompletionSource().Task : Task.CompletedTask);
             if (Trouble is not null)
             {
-                throw new StoreException(Trouble);
+                throw new StoreException(Trouble) { IsInDoubt = isAnswer };
             }
         }
     }

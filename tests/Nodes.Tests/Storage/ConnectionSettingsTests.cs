@@ -31,6 +31,10 @@ public class ConnectionSettingsTests
     [TestCase("Host=db;Password=a;hunter2=b", "unknown key")]
     [TestCase("Host=db;Port=hunter2", "wrong value for \"Port\"")]
     [TestCase("host=db password=a hunter2", "is malformed")]
+    [TestCase("host=db user=hlr password=hunter2;", "is malformed")]
+    [TestCase("Host=db,Username=hlr,Password=hunter2", "is malformed")]
+    [TestCase("Host=db;Database=core Password=hunter2", "is malformed")]
+    [TestCase("jdbc:postgresql://db/core?user=hlr&password=hunter2", "is no URL")]
     public void A_wrong_one_is_refused_at_its_line_without_being_quoted(string text, string cause)
     {
         var refusal = Assert.Throws<StartupException>(() => Read<HlrOptions>(text));

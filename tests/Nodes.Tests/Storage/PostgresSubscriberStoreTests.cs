@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using SuperChargerMap.Cli.Lab;
 using SuperChargerMap.Hlr.Postgres;
@@ -142,6 +144,30 @@ internal sealed class PostgresSubscriberStoreTests : SubscriberStoreTests
         var failure = await FailureOfAsync(OpenAsync());
 
         Assert.That(failure?.Message, Does.Contain($"127.0.0.1:{server.Port}/{database}").And.Contain(cause));
+    });
+
+    [Test]
+    public Task A_front_end_that_starts_during_a_load_is_refused_and_leaves_the_load_alone() => RunAsync(async () =>
+    {
+        await using var target = new Database(server.Url(database));
+        Exception? refusal = null;
+        var load = new BulkLoad(target) { Committing = async () => refusal = await FailureOfAsync(OpenAsync()) };
+
+        Assert.That(await load.FillAsync([Complete]), Is.EqualTo(1));
+        Assert.That(refusal?.Message, Does.Contain("are being loaded"));
+    });
+
+    [Test]
+    public Task A_first_host_that_is_silent_is_asked_only_at_the_start() => RunAsync(async () =>
+    {
+        using var silent = new TcpListener(IPAddress.Loopback, 0);
+        silent.Start();
+        await using var store = await OpenAsync(server.Url(database).Replace("@", $"@{silent.LocalEndpoint},"));
+
+        await AddAsync(store, First);
+
+        using var first = await silent.AcceptSocketAsync();
+        Assert.That((silent.Pending(), await store.CountAsync()), Is.EqualTo((false, 1)));
     });
 
     [Test]

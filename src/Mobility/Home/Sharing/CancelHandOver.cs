@@ -1,35 +1,50 @@
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Storage;
+using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Mobility.Home.Sharing;
 
-/// <summary>Gets the cancel that follows a move to a front end that has a way to the previous node.</summary>
+/// <summary>
+/// Asks a front end that has a way to the previous node to send the cancel that follows a move. The one that took the
+/// update stays responsible until it hears that this was done.
+/// </summary>
 internal sealed class CancelHandOver
 {
-    private readonly FrontEnds frontEnds;
-    private readonly NodeChannels channels;
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
-    /// <param name="take">Sends a cancel that was passed on. It is also told whether all the others got it.</param>
-    public CancelHandOver(FrontEnds frontEnds, NodeChannels channels, Action<ServingNode, Cancellation, bool> take)
+    private readonly Dictionary<long, TaskCompletionSource<bool>> asked = [];
+    private readonly FrontEnds frontEnds;
+    private readonly EventLoop loop;
+    private long lastTicket;
+
+    /// <param name="trySend">Sends a cancel for another front end, and says whether that settled it.</param>
+    public CancelHandOver(FrontEnds frontEnds, EventLoop loop, Func<ServingNode, Cancellation, Task<bool>> trySend)
     {
-        (this.frontEnds, this.channels) = (frontEnds, channels);
+        // Tickets begin at a random number, so that no other front end's answer is taken for ours.
+        (this.frontEnds, this.loop, lastTicket) = (frontEnds, loop, frontEnds.Id);
+        frontEnds.On(Notice.Cancelled, notice => Finish((long)notice.Fixed(), isDone: true));
         frontEnds.On(Notice.Cancel, notice =>
         {
-            var (isForAll, node) = (notice.Number() == 1, HomeRecordFormat.ReadNode(notice));
-            if ((isForAll || node.Via == frontEnds.Name) && MayReach(node))
+            var (ticket, isForAll, node) = (notice.Fixed(), notice.Number() == 1, HomeRecordFormat.ReadNode(notice));
+            var cancellation = Read(notice);
+            loop.Spawn(async () =>
             {
-                take(node, Read(notice), isForAll);
-            }
+                if ((isForAll || node.Via == frontEnds.Name) && await trySend(node, cancellation))
+                {
+                    frontEnds.Tell(Notice.Cancelled, answer => answer.Fixed(ticket));
+                }
+            });
         });
     }
 
-    /// <summary>Passes it on if the node registered through another front end, or is a client of another.</summary>
-    public bool TryPassToOwner(ServingNode node, Cancellation cancellation) => frontEnds.IsAnothers(node)
-        ? Tell(isForAll: false, node, cancellation)
-        : !MayReach(node) && TryPassToAll(node, cancellation);
+    public bool HasOwner(ServingNode node) => frontEnds.IsAnothers(node);
 
-    public bool TryPassToAll(ServingNode node, Cancellation cancellation) =>
-        frontEnds.HasOthers && Tell(isForAll: true, node, cancellation);
+    /// <summary>Asks the front end through which the node registered.</summary>
+    public Task<bool> AskOwnerAsync(ServingNode node, Cancellation cancellation) =>
+        AskAsync(isForAll: false, node, cancellation);
+
+    public async Task<bool> AskAllAsync(ServingNode node, Cancellation cancellation) =>
+        frontEnds.HasOthers && await AskAsync(isForAll: true, node, cancellation);
 
     private static Cancellation Read(PageReader notice) =>
         new(notice.Imsi(), (CancellationType)notice.Number(), HomeRecordFormat.ReadNode(notice))
@@ -38,12 +53,13 @@ internal sealed class CancelHandOver
             NewLmsi = notice.Octets() is { IsEmpty: false } lmsi ? lmsi : default(Octets?),
         };
 
-    private bool MayReach(ServingNode node) => channels.To(node)?.MayReach(node) == true;
-
-    private bool Tell(bool isForAll, ServingNode node, Cancellation cancellation)
+    private async Task<bool> AskAsync(bool isForAll, ServingNode node, Cancellation cancellation)
     {
+        var ticket = unchecked(++lastTicket);
+        var answer = asked[ticket] = new TaskCompletionSource<bool>();
         frontEnds.Tell(Notice.Cancel, notice =>
         {
+            notice.Fixed((ulong)ticket);
             notice.Number(isForAll ? 1 : 0);
             HomeRecordFormat.WriteNode(notice, node);
             notice.Imsi(cancellation.Imsi);
@@ -52,6 +68,15 @@ internal sealed class CancelHandOver
             notice.Number(cancellation.MtrfAuthorised switch { null => 0, false => 1, true => 2 });
             notice.Octets((cancellation.NewLmsi ?? []).Span);
         });
-        return true;
+        using var timeout = loop.After(Patience, () => Finish(ticket, isDone: false));
+        return await answer.Task;
+    }
+
+    private void Finish(long ticket, bool isDone)
+    {
+        if (asked.Remove(ticket, out var answer))
+        {
+            answer.SetResult(isDone);
+        }
     }
 }

@@ -15,7 +15,8 @@ public enum Notice
     Goodbye = 2,
     Debt = 3,
     Cancel = 4,
-    Routing = 5,
+    Cancelled = 5,
+    Routing = 6,
 }
 
 /// <summary>

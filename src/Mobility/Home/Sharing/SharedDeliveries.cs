@@ -1,3 +1,4 @@
+using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Sigtran.Scheduling;
@@ -24,6 +25,8 @@ internal sealed class SharedDeliveries<T>
     private readonly TimeSpan shortPause = TimeSpan.FromSeconds(1);
     private readonly TimeSpan sweepPeriod = TimeSpan.FromSeconds(30);
 
+    /// <summary>The nodes to which there was no way in the last <see cref="shortPause"/>, and why.</summary>
+    private readonly Dictionary<ServingNode, MapDialogueException> unreachable = [];
     private readonly HomeSide<T> home;
     private readonly FrontEnds frontEnds;
     private readonly ModifySubscriberData<T> modify;
@@ -59,6 +62,12 @@ internal sealed class SharedDeliveries<T>
     /// <returns>How long to wait, if it is not this front end's turn.</returns>
     public async Task<TimeSpan?> AttemptAsync(Delivery delivery)
     {
+        // An attempt costs two writes, which the many debts to a node that is down must not all repeat.
+        if (unreachable.TryGetValue(delivery.Node, out var recent))
+        {
+            throw new MapDialogueException(recent.Reason, recent.Message);
+        }
+
         var (asked, pause) = (Loop.Elapsed, default(TimeSpan?));
         var (_, record) = await home.Store.UpdateAsync(delivery.Imsi, stored =>
             (pause = PauseFor(stored, delivery)) is null && stored is not null ? Take(stored, delivery.Node) : stored);
@@ -112,6 +121,12 @@ internal sealed class SharedDeliveries<T>
         {
             using var renewals = Loop.Every(renewalPeriod, () => guard.Spawn("A claim's renewal", RenewAsync));
             await modify.PayAsync(delivery, record, RequireClaim);
+        }
+        catch (MapDialogueException failure)
+            when (failure.Reason == DialogueFailure.Unreachable && unreachable.TryAdd(delivery.Node, failure))
+        {
+            Loop.After(shortPause, () => unreachable.Remove(delivery.Node));
+            throw;
         }
         finally
         {
