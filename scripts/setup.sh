@@ -1,7 +1,8 @@
 # The set-up that ./scmap and ./test share. The caller sets $root to the checkout.
 # Nothing here reads standard input or writes to standard output: both belong to the program.
 
-readonly runtime_packages=(libusrsctp2 libsctp1)
+# ca-certificates brings libssl, under whichever name the release has for it. The SDK restores nothing without the two.
+readonly runtime_packages=(libusrsctp2 libsctp1 ca-certificates)
 readonly program=$root/artifacts/bin/Cli/release/scmap
 readonly built_from=$root/artifacts/built-from
 

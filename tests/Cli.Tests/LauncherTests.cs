@@ -23,7 +23,7 @@ public sealed class LauncherTests
         folder.Write("src/A.cs", "");
         Script("artifacts/bin/Cli/release/scmap", """echo "$DOTNET_ROOT $2 $(cat)"; exit 7""");
         Script("tools/dotnet", """cat >/dev/null; [ $1 = build ] && echo compiled || echo '10.0.100 [sdk]'""");
-        Script("tools/dpkg-query", "echo installed:libsctp1; echo installed:libusrsctp2");
+        Script("tools/dpkg-query", @"printf 'installed:%s\n' libsctp1 libusrsctp2 ca-certificates");
         Script("tools/sudo", """shift; exec "$@" """);
     }
 
@@ -67,7 +67,7 @@ public sealed class LauncherTests
     [TestCase(1, "scmap: could not install libusrsctp2. As root, run: apt-get")]
     public async Task It_says_what_it_installs_and_runs_even_if_that_fails(int installStatus, string next)
     {
-        Script("tools/dpkg-query", "echo installed:libsctp1; exit 1");
+        Script("tools/dpkg-query", "echo installed:libsctp1; echo installed:ca-certificates; exit 1");
         Script("scripts/install-packages", $"""cat >/dev/null; echo "apt $*"; exit {installStatus}""");
 
         var result = await RunAsync();
