@@ -72,6 +72,21 @@ public sealed class RouteTests
     }
 
     [Test]
+    public async Task A_null_member_of_an_update_counts_as_absent()
+    {
+        using var folder = new TemporaryFolder();
+        await using var vlr = await RunningVlr.StartAsync(folder);
+        var first = await vlr.SendAsync(Update, """{"area": "001-01-1"}""");
+
+        var second = await vlr.SendAsync(Update, """
+            {"area": "001-01-1", "type": null, "previous_area": null, "tmsi": null, "cell": null, "sim": null}
+            """);
+
+        // Only a normal update gives a registered mobile a new TMSI.
+        Assert.That((string?)second["tmsi"], Is.Not.Null.And.Not.EqualTo((string?)first["tmsi"]));
+    }
+
+    [Test]
     public async Task Bad_input_names_its_field()
     {
         using var folder = new TemporaryFolder();

@@ -20,7 +20,8 @@ public sealed record MobileRequest
 
     public Tmsi? Tmsi { get; init; }
 
-    public UpdateType Type { get; init; }
+    /// <summary>Null, like an absent member, gives a normal update.</summary>
+    public UpdateType? Type { get => field ?? UpdateType.Normal; init; }
 
     public Cell? Cell { get; init; }
 
