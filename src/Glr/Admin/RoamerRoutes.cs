@@ -51,16 +51,18 @@ internal static class RoamerRoutes
             imsi, state, profile.Msisdn, profile.Teleservices, (cs ?? ps)!.Age, roamer.PsProfile?.Apns ?? [], cs, ps);
     }
 
+    public static RoamerPage PageOf(RoamerCache cache, VisitorSearch search)
+    {
+        var (page, next) = search.Run(cache.Stays.Keys.Select(key => key.Imsi).Distinct());
+        return new RoamerPage([.. page.Select(imsi => ViewOf(cache, imsi)).OfType<RoamerView>()], next);
+    }
+
     private static Task<RoamerView> ShowAsync(RoamerCache cache, Imsi imsi) => cache.Context.Loop.CallAsync(() =>
         ViewOf(cache, imsi)
         ?? throw new AdminException(StatusCodes.Status404NotFound, $"this node has no record of {imsi}"));
 
     private static Task<RoamerPage> ListAsync(RoamerCache cache, VisitorSearch search) =>
-        cache.Context.Loop.CallAsync(() =>
-        {
-            var (page, next) = search.Run(cache.Stays.Keys.Select(key => key.Imsi).Distinct());
-            return new RoamerPage([.. page.Select(imsi => ViewOf(cache, imsi)).OfType<RoamerView>()], next);
-        });
+        cache.Context.Loop.CallAsync(() => PageOf(cache, search));
 
     private static ProfileView? ViewOf(RoamerCache cache, Roamer roamer, Domain domain)
     {
