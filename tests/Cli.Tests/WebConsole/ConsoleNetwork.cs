@@ -44,6 +44,7 @@ internal sealed class ConsoleNetwork
             number: "9990001"
             point_code: 1
             data: data
+            log_level: debug
             admin_token: {{Token}}
             links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{port}}", point_code: 2 }]
             routes: [{ prefix: "", link: core }]
@@ -53,6 +54,7 @@ internal sealed class ConsoleNetwork
             number: "9990021"
             point_code: 2
             capture: vlr.pcap
+            log_level: debug
             links: [{ name: core, transport: tcp, connect: "127.0.0.1:{{port}}", point_code: 1 }]
             routes: [{ prefix: "", link: core }]
             home_networks: [{ imsi: "00101", title: "99901" }]

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using SuperChargerMap.Cli.Tests.Daemons;
 using SuperChargerMap.Support;
@@ -50,6 +51,33 @@ public class ConsoleRoutesTests
         Assert.That(secrets.Where((shown + Convert.ToHexStringLower(pcap)).Contains), Is.Empty);
         using var ended = await TheHlr.Http.GetAsync(path);
         Assert.That(ended.StatusCode, Is.EqualTo(HttpStatusCode.NotFound));
+    }
+
+    [Test]
+    public async Task Logs_and_replies_name_a_subscriber_but_none_of_its_keys_and_vectors()
+    {
+        const string WrongKey = "0f1e2d3c4b5a69788796a5b4c3d2e1f0";
+        var imsi = await AddSubscriberAsync();
+        var update = $"/v1/mobiles/{imsi}/location-update";
+        JsonNode?[] replies =
+        [
+            await TheVlr.SendAsync(HttpMethod.Post, update, new { area = "001-01-1", sim = new { k = K, opc = Opc } }),
+            await TheVlr.SendAsync(HttpMethod.Get, $"/v1/visitors/{imsi}"),
+            await TheVlr.SendAsync(HttpMethod.Get, $"/v1/visitors?imsi_prefix={imsi}"),
+            await TheHlr.SendAsync(HttpMethod.Get, $"/v1/subscribers/{imsi}"),
+            await TheHlr.SendAsync(HttpMethod.Get, $"/v1/subscribers?imsi_prefix={imsi}"),
+            await TheVlr.SendAsync(
+                HttpMethod.Post, update, new { area = "001-01-1", sim = new { k = WrongKey, opc = Opc } }),
+        ];
+        await Eventually.TrueAsync("the failure report", async () => (await LogAsync(TheHlr)).Contains(imsi));
+
+        var logs = await LogAsync(TheHlr) + await LogAsync(TheVlr);
+        var shown = logs + string.Concat(replies.Select(reply => $"{reply}"));
+        string[] secrets = [K, Opc, WrongKey, .. await SecretsOnTheLinkAsync()];
+        Assert.That(shown, Does.Contain(MsisdnOf(imsi)).And.Contain("illegalSubscriber"));
+        Assert.That(secrets.Where(secret => shown.Contains(secret, StringComparison.OrdinalIgnoreCase)), Is.Empty);
+
+        static Task<string> LogAsync(Daemon node) => File.ReadAllTextAsync(node.Process.LogFile);
     }
 
     [Test]

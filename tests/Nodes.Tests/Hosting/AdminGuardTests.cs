@@ -84,15 +84,17 @@ public sealed class AdminGuardTests
     }
 
     [Test]
-    public async Task A_certificate_turns_on_TLS()
+    public async Task A_certificate_turns_on_TLS_and_turns_off_plain_HTTP()
     {
         using var folder = new TemporaryFolder();
         var (certificate, key) = MakeCertificate(folder);
         await using var admin = await SampleAdmin.StartAsync(certificate: certificate, key: key);
 
         var reply = await admin.CurlAsync("/page", "--cacert", certificate);
+        var inClear = await Programs.RunAsync("curl", ["-sf", "--noproxy", "*", $"http://{admin.Url.Authority}/page"]);
 
         Assert.That((admin.Url.Scheme, reply.Status), Is.EqualTo(("https", 200)));
+        Assert.That((inClear.ExitCode == 0, inClear.Output), Is.EqualTo((false, "")));
     }
 
     [Test]

@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Subscriptions;
@@ -73,6 +74,58 @@ public class MapScreeningTests
             Assert.That(lab.Wire.Take(), Is.EqualTo(new[] { "foreign>hlr updateLocation", "hlr>foreign abort" }));
         },
         hlr: Screening("titles: [\"999004\"], operations: [updateLocation]"));
+
+    [Test]
+    public void An_update_that_names_another_node_of_the_callers_network_passes() => TwoVlrs.Run(
+        async lab =>
+        {
+            var update = new UpdateLocationArg
+            {
+                Imsi = lab.Imsi,
+                VlrNumber = TestNetwork.NumberOf(41),
+                MscNumber = TestNetwork.NumberOf(42),
+            };
+
+            await lab.Network.AddPeer("foreign", 41, Subsystem.Vlr).ConverseAsync(
+                ApplicationContexts.NetworkLocUp, lab.Hlr.Home.Context.Number.At(Subsystem.Hlr), dialogue =>
+                {
+                    dialogue.Serve(
+                        Operations.InsertSubscriberData, _ => Task.FromResult(new InsertSubscriberDataRes()));
+                    return dialogue.InvokeAsync(Operations.UpdateLocation, update);
+                });
+
+            Assert.That((await lab.Hlr.GetAsync(lab.Imsi)).Cs!.Node.Msc, Is.EqualTo(TestNetwork.NumberOf(42)));
+        },
+        hlr: Screening("titles: [\"999004\"], operations: [updateLocation]"));
+
+    [TestCase("999002", ExpectedResult = "")]
+    [TestCase("999003", ExpectedResult = "title")]
+    public string Log_only_counts_what_would_be_refused_and_nothing_else(string title)
+    {
+        var rules = new List<object?>();
+        using var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument.Name == "scmap.bad_input")
+            {
+                listener.EnableMeasurementEvents(instrument);
+            }
+        };
+        listener.SetMeasurementEventCallback<long>((_, _, tags, _) =>
+        {
+            if (tags is [{ Value: "screening" }, var rule])
+            {
+                rules.Add(rule.Value);
+            }
+        });
+        listener.Start();
+
+        TwoVlrs.Run(
+            lab => lab.Mobile.VisitAsync(lab.A),
+            hlr: Screening($"titles: [\"{title}\"], operations: [updateLocation]", logOnly: true));
+
+        return string.Join(' ', rules);
+    }
 
     [TestCase("titles: [\"1\"], operations: [updateLocaton]", "network", "did you mean \"updateLocation\"?")]
     [TestCase("titles: [\"1\"], operations: []", "stp", "the links are: network, other")]
