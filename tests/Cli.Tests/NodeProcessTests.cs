@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net.Sockets;
+using System.Text;
 using SuperChargerMap.Support;
 
 namespace SuperChargerMap.Cli.Tests;
@@ -38,6 +40,38 @@ public sealed class NodeProcessTests
         finally
         {
             node.Kill();
+        }
+    }
+
+    [Test]
+    [CancelAfter(120_000)]
+    public async Task A_node_reports_to_systemd_without_seeing_its_process(CancellationToken patience)
+    {
+        using var folder = new TemporaryFolder();
+        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
+        systemd.Bind(new UnixDomainSocketEndPoint(folder["notify"]));
+        using var node = Process.Start(
+            new ProcessStartInfo(Scmap.Program, ["hlr", "--config", folder.Write("hlr.yaml", Hlr)])
+            {
+                Environment = { ["NOTIFY_SOCKET"] = folder["notify"] },
+                RedirectStandardError = true,
+            })!;
+        try
+        {
+            Assert.That(await ReceiveAsync(), Is.EqualTo("READY=1"));
+            await Programs.RunAsync("sh", ["-c", $"kill {node.Id}"]);
+            Assert.That(await ReceiveAsync(), Is.EqualTo("STOPPING=1"));
+            await node.WaitForExitAsync(patience);
+        }
+        finally
+        {
+            node.Kill();
+        }
+
+        async Task<string> ReceiveAsync()
+        {
+            var buffer = new byte[64];
+            return Encoding.ASCII.GetString(buffer, 0, await systemd.ReceiveAsync(buffer, patience));
         }
     }
 

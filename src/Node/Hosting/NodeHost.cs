@@ -1,5 +1,7 @@
+using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using SuperChargerMap.Node.Hosting;
 using SuperChargerMap.Node.Logging;
 using SuperChargerMap.Sigtran.Sccp;
@@ -31,11 +33,13 @@ public static class NodeHost
                 role, options, subsystems, context => create(options, context), log.Factory);
 
             var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-            builder.Services.AddSystemd().AddSingleton(log.Factory).AddSingleton<IHostedService>(node);
+            builder.Services.AddSingleton(log.Factory).AddSingleton<IHostedService>(node);
             using var host = builder.Build();
             await host.StartAsync();
             log.Open(Console.Error);
-            StopWithSupervisor(host.Services.GetRequiredService<IHostApplicationLifetime>());
+            var lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
+            ReportToSystemd(lifetime);
+            StopWithSupervisor(lifetime);
             await host.WaitForShutdownAsync();
             return 0;
         }
@@ -48,6 +52,29 @@ public static class NodeHost
         {
             await Console.Error.WriteLineAsync(fault.Message.ReplaceLineEndings(" "));
             return 1;
+        }
+    }
+
+    /// <summary>
+    /// Goes by NOTIFY_SOCKET alone. The framework's AddSystemd first looks for systemd in /proc, where a unit with
+    /// ProtectProc cannot see it.
+    /// </summary>
+    private static void ReportToSystemd(IHostApplicationLifetime lifetime)
+    {
+        var systemd = new SystemdNotifier();
+        Report(ServiceState.Ready);
+        lifetime.ApplicationStopping.Register(() => Report(ServiceState.Stopping));
+
+        void Report(ServiceState state)
+        {
+            try
+            {
+                systemd.Notify(state);
+            }
+            catch (SocketException)
+            {
+                // The variable was inherited from another service, whose socket is out of reach.
+            }
         }
     }
 
