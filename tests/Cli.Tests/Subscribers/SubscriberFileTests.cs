@@ -146,6 +146,7 @@ public sealed class SubscriberFileTests
     }
 
     [Test]
+    [Category("Interop")]
     public async Task An_osmo_hlr_database_gives_keys_algorithms_SQN_and_access()
     {
         using var folder = new TemporaryFolder();
@@ -171,9 +172,32 @@ public sealed class SubscriberFileTests
         }));
     }
 
+    [Test]
+    [Category("Interop")]
+    public async Task An_osmo_hlr_database_is_read_whole_and_nothing_is_written_beside_it([Values] bool inUse)
+    {
+        using var folder = new TemporaryFolder();
+        var path = folder["hlr #1 at 100%?.db"];
+        await CreateOsmoDatabaseAsync(path, "PRAGMA journal_mode = WAL");
+        using var osmoHlr = new SqliteConnection($"Data Source={path};Pooling=false");
+        osmoHlr.Open();
+        using var insert = new SqliteCommand($"INSERT INTO subscriber(imsi) VALUES ('{Imsi}')", osmoHlr);
+        insert.ExecuteNonQuery();
+        if (!inUse)
+        {
+            osmoHlr.Close();
+        }
+
+        var before = Directory.GetFiles(folder.Path);
+
+        Assert.That(Read(path).Count(), Is.EqualTo(1));
+        Assert.That(Directory.GetFiles(folder.Path), Is.EquivalentTo(before));
+    }
+
     [TestCase("INSERT INTO auc_2g VALUES (7, 1, '0011')", "subscriber id 7, column ki: the key has 4 hex digits")]
     [TestCase($"INSERT INTO auc_2g VALUES (7, 9, '{K}')", "subscriber id 7, column algo_id_2g: algorithm \"9\"")]
     [TestCase("DROP TABLE auc_3g", "cannot be read as the database of an osmo-hlr")]
+    [Category("Interop")]
     public async Task A_faulty_osmo_hlr_database_is_refused(string change, string message)
     {
         using var folder = new TemporaryFolder();

@@ -28,7 +28,7 @@ internal sealed class OsmoHlrDatabase : SubscriberFile
     {
         var source = new SqliteConnectionStringBuilder
         {
-            DataSource = System.IO.Path.GetFullPath(path),
+            DataSource = SourceOf(System.IO.Path.GetFullPath(path)),
             Mode = SqliteOpenMode.ReadOnly,
             Pooling = false,
         };
@@ -70,6 +70,16 @@ internal sealed class OsmoHlrDatabase : SubscriberFile
         "ind_bits" => "ind_bitlen",
         _ => field,
     };
+
+    /// <summary>
+    /// osmo-hlr keeps a write-ahead log while it runs. Where there is none, SQLite would create one even to read, and
+    /// only root may write to osmo-hlr's folder.
+    /// </summary>
+    private static string SourceOf(string path)
+    {
+        var file = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
+        return File.Exists($"{file}-wal") ? file : $"file:{Uri.EscapeDataString(file)}?immutable=1";
+    }
 
     private T Guarded<T>(Func<T> step)
     {
