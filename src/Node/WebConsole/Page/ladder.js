@@ -10,7 +10,11 @@ export function drawLadder(ladder, own, messages, onChoice) {
 
   // A peer that is called by a subscriber's title answers with its own, which then names it for the whole dialogue.
   const peers = new Map([...messages, ...messages.filter(each => !each.sent)].map(each => [each.dialogue, each.peer]));
-  const columns = [own, ...new Set(peers.values())];
+  const names = [...new Set(peers.values())];
+
+  // A GLR stands between the visited nodes and the home network.
+  const visited = own.startsWith("GLR") ? names.filter(name => /^(VLR|MSC|SGSN)/.test(name)) : [];
+  const columns = [...new Set([...visited, own, ...names])];
   const xOf = name => left + columns.indexOf(name) * pitch;
   const textX = xOf(columns.at(-1)) + 14;
 

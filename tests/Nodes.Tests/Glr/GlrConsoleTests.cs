@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Http;
 using SuperChargerMap.Glr.Admin;
 using SuperChargerMap.Mobility.Serving;
@@ -7,8 +8,8 @@ using static SuperChargerMap.Nodes.Tests.Glr.VisitedNetwork;
 
 namespace SuperChargerMap.Nodes.Tests.Glr;
 
-/// <summary>What <c>GET /v1/visitors</c> gives at a GLR, and so what its console lists.</summary>
-public class GlrListingTests
+/// <summary>What a GLR's console shows: its list of roamers, and its count of updates.</summary>
+public class GlrConsoleTests
 {
     [Test]
     public void Roamers_are_found_by_prefix_in_pages_and_in_IMSI_order() => Run(async scene =>
@@ -45,6 +46,29 @@ public class GlrListingTests
 
         await packet.VisitAsync(await StartNodeAsync(scene.Network, Domain.Ps, 3, "", TestNetwork.HlrCode));
         Assert.That(List(scene).Visitors, Is.Empty);
+    });
+
+    [Test]
+    public void Every_update_counts_in_one_series_as_with_or_without_a_download() => Run(async scene =>
+    {
+        var counts = new Dictionary<Instrument, long>();
+        using var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument.Meter == scene.Glr.Cache.Context.Meter && instrument.Name.Contains(".downloads."))
+            {
+                listener.EnableMeasurementEvents(instrument);
+            }
+        };
+        listener.SetMeasurementEventCallback<long>(
+            (each, by, _, _) => counts[each] = counts.GetValueOrDefault(each) + by);
+        listener.Start();
+
+        await scene.Mobile.VisitAsync(scene.A, scene.B, scene.A);
+
+        Assert.That(
+            counts.Select(count => $"{count.Key.Name} {count.Value}"),
+            Is.EquivalentTo(["scmap.downloads.sent 2", "scmap.downloads.skipped 1"]));
     });
 
     private static RoamerPage List(VisitedNetwork scene, string query = "")
