@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
+using System.Security.Authentication;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SuperChargerMap.Node;
@@ -127,10 +128,11 @@ internal sealed class AdminClient : IDisposable
         }
         catch (HttpRequestException fault)
         {
+            var mend = fault.GetBaseException() is AuthenticationException
+                ? $"use a name that the {role}'s certificate has, and if it is self-signed, set SSL_CERT_FILE to it"
+                : $"check that the {role} runs, and that this is its admin address";
             throw new CommandException(
-                $"cannot reach {http.BaseAddress}: {fault.GetBaseException().Message.TrimEnd('.')}; "
-                + $"check that the {role} runs, and that this is its admin address",
-                fault);
+                $"cannot reach {http.BaseAddress}: {fault.GetBaseException().Message.TrimEnd('.')}; {mend}", fault);
         }
 
         if (response.IsSuccessStatusCode)
