@@ -9,4 +9,6 @@ links:
 routes:
   - { prefix: "9990021", link: core, point_code: 21 }
   - { prefix: "9990031", link: core, point_code: 31 }
+  - { prefix: "9990039", link: core, point_code: 39 }
+  - { prefix: "9990090", link: core, point_code: 100 }
   - { prefix: "999005", link: core, point_code: 50 }

@@ -9,3 +9,4 @@ routes:
   - { prefix: "", link: core }
 home_networks: [{ imsi: "00101", title: "99901" }]
 areas: ["001-01-1-1"]
+ggsns: [{ apn: internet, gtp: "127.0.0.39:2123" }]
