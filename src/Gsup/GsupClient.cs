@@ -35,11 +35,16 @@ public sealed class GsupClient : GsupConnection
 
         options ??= new GsupOptions();
         var socket = new Socket(server.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        using var patience = loop.After(options.IdentityTimeout, socket.Dispose);
+        GsupClient? client = null;
+        using var patience = loop.After(options.IdentityTimeout, () =>
+        {
+            client?.Close($"it was silent for {options.IdentityTimeout.TotalSeconds} s");
+            socket.Dispose();
+        });
         try
         {
             await socket.ConnectAsync(server);
-            var client = new GsupClient(socket, name, options, loop, logs.CreateLogger<GsupClient>());
+            client = new GsupClient(socket, name, options, loop, logs.CreateLogger<GsupClient>());
             await client.named.Task;
             return client;
         }

@@ -19,6 +19,7 @@ internal sealed class IpaLink(Socket socket, EventLoop loop, int maxQueuedBytes)
 
     private static readonly TimeSpan FlushPatience = TimeSpan.FromSeconds(5);
 
+    private readonly SocketWatch watch = loop.Watch(socket);
     private ArrayBufferWriter<byte> queued = new();
     private ArrayBufferWriter<byte> sending = new();
     private bool isWriting;
@@ -70,6 +71,7 @@ internal sealed class IpaLink(Socket socket, EventLoop loop, int maxQueuedBytes)
         }
 
         IsOpen = false;
+        watch.Dispose();
         if (isWriting)
         {
             loop.After(FlushPatience, socket.Dispose);
@@ -91,15 +93,12 @@ internal sealed class IpaLink(Socket socket, EventLoop loop, int maxQueuedBytes)
         try
         {
             Tune();
-            while (IsOpen && await socket.ReceiveAsync(Room(buffer, filled)) is > 0 and var count)
+            while (IsOpen && await watch.ReceiveAsync(Room(buffer, filled)) is > 0 and var count)
             {
                 filled += count;
                 var used = Deliver(buffer.AsSpan(0, filled), received);
                 buffer.AsSpan(used..filled).CopyTo(buffer);
                 filled -= used;
-
-                // A read that finds data waiting does not pause, so others get their turn here.
-                await Task.Yield();
             }
         }
         catch (Exception fault) when (fault is SocketException or ObjectDisposedException)

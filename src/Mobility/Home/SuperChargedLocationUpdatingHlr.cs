@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Mobility.Subscriptions;
+using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Mobility.Home;
 
@@ -39,7 +41,8 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
 {
     /// <summary>Registers the node, and completes when that is on disk.</summary>
     /// <exception cref="MapErrorException">The subscriber is unknown, or may not use the node.</exception>
-    public async Task<T> RunAsync(LocationRequest request)
+    [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
+    public async ValueTask<T> RunAsync(LocationRequest request)
     {
         var node = home.Share(request.Node);
         var given = Admit(await home.Store.FindAsync(request.Imsi), node);
@@ -59,6 +62,7 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
 
     /// <summary>Registers a node that holds the data of <paramref name="given"/>, and tells the previous one.</summary>
     /// <exception cref="MapErrorException">The subscriber is unknown by now, or may not use the node.</exception>
+    [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
     public async ValueTask<T> RegisterAsync(LocationRequest request, T given, bool restricted)
     {
         var node = home.Share(request.Node);
@@ -100,6 +104,7 @@ public sealed class SuperChargedLocationUpdatingHlr<T>(HomeSide<T> home)
         return after!;
     }
 
+    [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
     private async ValueTask<bool> DownloadAsync(LocationRequest request, T given, ServingNode node)
     {
         var age = node.SuperCharged ? given.AgeIn(node.Domain) : default(AgeIndicator?);

@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+
 namespace SuperChargerMap.Sigtran.Scheduling;
 
 /// <summary>
@@ -12,6 +14,9 @@ public abstract class EventLoop : SynchronizationContext
 
     /// <summary>The loop's clock. Its timers fire on the loop, and are set and disposed there.</summary>
     public TimeProvider Time => clock;
+
+    /// <summary>Null if the loop cannot wait for sockets itself.</summary>
+    internal virtual Poller? Poller => null;
 
     private protected TimerQueue Timers { get; } = new();
 
@@ -47,7 +52,7 @@ public abstract class EventLoop : SynchronizationContext
     /// Starts work that nobody awaits, in a later turn of the loop. An exception that escapes it is the loop's to
     /// report, so none goes unseen.
     /// </summary>
-    public void Spawn(Func<Task> work) => Post(async () => await work());
+    public void Spawn(Func<Task> work) => Post(static async state => await ((Func<Task>)state!)(), work);
 
     /// <summary>Completes after a time on the loop's clock. Call it on the loop.</summary>
     public Task Delay(TimeSpan time)
@@ -64,6 +69,9 @@ public abstract class EventLoop : SynchronizationContext
     /// <summary>Runs an action again and again, until the timer is disposed. Call it on the loop.</summary>
     public ITimer Every(TimeSpan period, Action action) =>
         Time.CreateTimer(static state => ((Action)state!)(), action, period, period);
+
+    /// <summary>Makes a socket non-blocking, to be read on the loop.</summary>
+    public SocketWatch Watch(Socket socket) => new(this, socket);
 
     public override SynchronizationContext CreateCopy() => this;
 

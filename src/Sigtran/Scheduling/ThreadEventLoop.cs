@@ -10,11 +10,15 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
     private const int WorkBetweenTimerChecks = 256;
 
     private readonly ConcurrentQueue<(SendOrPostCallback Callback, object? State)> work = new();
-    private readonly ManualResetEventSlim posted = new(initialState: false, spinCount: 1);
+    private readonly Poller? poller = OperatingSystem.IsLinux() ? new() : null;
+
+    /// <summary>What the loop waits for where it has no poller.</summary>
+    private readonly SemaphoreSlim posted = new(0);
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Action<Exception> onFault;
     private readonly Thread thread;
     private volatile bool stopping;
+    private bool sleeping;
 
     /// <param name="onFault">Told of an exception that escaped a piece of work. The loop goes on.</param>
     public ThreadEventLoop(Action<Exception> onFault)
@@ -26,6 +30,8 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
 
     public override TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
+    internal override Poller? Poller => poller;
+
     private protected override DateTimeOffset UtcNow => DateTimeOffset.UtcNow;
 
     public override void Post(SendOrPostCallback d, object? state)
@@ -33,7 +39,10 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
         if (!stopping)
         {
             work.Enqueue((d, state));
-            posted.Set();
+            if (Thread.CurrentThread != thread)
+            {
+                Wake();
+            }
         }
     }
 
@@ -41,7 +50,7 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
     public void Dispose()
     {
         stopping = true;
-        posted.Set();
+        Wake();
         if (Thread.CurrentThread != thread)
         {
             thread.Join();
@@ -62,6 +71,8 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
                 onFault(fault);
             }
         }
+
+        poller?.Dispose();
     }
 
     private void Turn()
@@ -77,12 +88,35 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
             timer.Fire();
         }
 
-        // Reset comes before the look at the queue, so a post between the two still wakes the wait.
-        posted.Reset();
-        if (work.IsEmpty && !stopping)
+        // The flag goes up before the look at the queue, so a post between the two still wakes the wait.
+        Interlocked.Exchange(ref sleeping, true);
+        var wait = work.IsEmpty && !stopping ? Timers.NextDue - Elapsed ?? TimeSpan.MaxValue : TimeSpan.Zero;
+        var milliseconds = (int)Math.Clamp(Math.Ceiling(wait.TotalMilliseconds), 0, int.MaxValue);
+        if (poller is null)
         {
-            var wait = Timers.NextDue - Elapsed ?? TimeSpan.MaxValue;
-            posted.Wait((int)Math.Clamp(Math.Ceiling(wait.TotalMilliseconds), 0, int.MaxValue));
+            posted.Wait(milliseconds);
+            return;
+        }
+
+        var events = poller.Wait(milliseconds);
+        Volatile.Write(ref sleeping, false);
+        poller.Dispatch(events);
+    }
+
+    private void Wake()
+    {
+        if (!Interlocked.Exchange(ref sleeping, false))
+        {
+            return;
+        }
+
+        if (poller is null)
+        {
+            posted.Release();
+        }
+        else
+        {
+            poller.Wake();
         }
     }
 }

@@ -31,6 +31,14 @@ internal static partial class Linux
     public static bool FailedWith(nint result, int errno) =>
         result < 0 && (Marshal.GetLastPInvokeError() == errno ? true : throw LastFailure());
 
+    /// <summary>Reads a datagram, or gives false if none waits, for which .NET's own method throws.</summary>
+    public static bool TryReceiveFrom(Socket socket, Span<byte> buffer, Span<byte> from, out int length)
+    {
+        var fromLength = from.Length;
+        length = (int)ReceiveFrom(socket.SafeHandle, buffer, buffer.Length, flags: 0, from, ref fromLength);
+        return !FailedWith(length, WouldBlock);
+    }
+
     public static nint Load(string library, string package) =>
         OperatingSystem.IsLinux() && NativeLibrary.TryLoad(library, out var handle)
             ? handle
@@ -43,4 +51,8 @@ internal static partial class Linux
 
     [LibraryImport("libc", EntryPoint = "socket", SetLastError = true)]
     private static partial int OpenSocket(int domain, int type, int protocol);
+
+    [LibraryImport("libc", EntryPoint = "recvfrom", SetLastError = true)]
+    private static partial nint ReceiveFrom(
+        SafeHandle socket, Span<byte> buffer, nint size, int flags, Span<byte> from, ref int fromLength);
 }

@@ -22,7 +22,9 @@ internal abstract class GsupLoad(EventLoop loop, int subscribers) : Load(loop, s
         foreach (var name in Numbering.Mscs)
         {
             var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
-            await socket.ConnectAsync(server);
+
+            // After ConnectAsync, each arrival would wake two of .NET's threads for nothing.
+            await Task.Run(() => socket.Connect(server));
             var (node, named) = (links.Count, new TaskCompletionSource());
             var link = new IpaLink(socket, Loop, int.MaxValue);
             links.Add(link);

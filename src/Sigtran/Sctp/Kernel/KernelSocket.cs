@@ -15,6 +15,7 @@ internal sealed class KernelSocket(Socket socket, EventLoop loop) : SctpSocket(S
     // .NET can await a connection or room to send only within its own calls, which know no streams and one address.
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(2);
 
+    private readonly SocketWatch watch = loop.Watch(socket);
     private bool shutDownByPeer;
 
     public Socket Socket => socket;
@@ -88,7 +89,7 @@ internal sealed class KernelSocket(Socket socket, EventLoop loop) : SctpSocket(S
         return !Linux.FailedWith(sent, Linux.WouldBlock);
     }
 
-    public override async ValueTask ReadableAsync() => await socket.ReceiveAsync(Memory<byte>.Empty);
+    public override ValueTask ReadableAsync() => new(watch.ReadableAsync());
 
     public override Task WritableAsync() => loop.Delay(PollPeriod);
 
@@ -97,7 +98,11 @@ internal sealed class KernelSocket(Socket socket, EventLoop loop) : SctpSocket(S
     /// <summary>
     /// A timeout of zero aborts. After the peer's SHUTDOWN the kernel is left to finish the exchange.
     /// </summary>
-    public override void Dispose() => socket.Close(shutDownByPeer ? Timeout.Infinite : 0);
+    public override void Dispose()
+    {
+        watch.Dispose();
+        socket.Close(shutDownByPeer ? Timeout.Infinite : 0);
+    }
 
     /// <summary>
     /// The first three switches of <c>struct sctp_event_subscribe</c>: data, association and address.

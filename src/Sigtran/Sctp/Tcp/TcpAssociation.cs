@@ -1,11 +1,13 @@
 using System.Net;
 using System.Net.Sockets;
+using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Sigtran.Sctp.Tcp;
 
 internal sealed class TcpAssociation(TransportContext context, Socket socket) : Association(context)
 {
     private readonly byte[] buffer = new byte[Transport.MaxMessageSize];
+    private readonly SocketWatch watch = context.Loop.Watch(socket);
 
     public override ushort OutboundStreams => 1;
 
@@ -16,7 +18,7 @@ internal sealed class TcpAssociation(TransportContext context, Socket socket) : 
     protected override async Task<string> ReceiveAsync()
     {
         var filled = 0;
-        while (await socket.ReceiveAsync(buffer.AsMemory(filled)) is > 0 and var count)
+        while (await watch.ReceiveAsync(buffer.AsMemory(filled)) is > 0 and var count)
         {
             filled += count;
             var start = 0;
@@ -42,7 +44,6 @@ internal sealed class TcpAssociation(TransportContext context, Socket socket) : 
 
             buffer.AsSpan(start..filled).CopyTo(buffer);
             filled -= start;
-            await Task.Yield();
         }
 
         return ClosedByPeer;
@@ -58,5 +59,9 @@ internal sealed class TcpAssociation(TransportContext context, Socket socket) : 
 
     protected override void ShutDown() => socket.Shutdown(SocketShutdown.Send);
 
-    protected override void Release() => socket.Dispose();
+    protected override void Release()
+    {
+        watch.Dispose();
+        socket.Dispose();
+    }
 }

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
+using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Sigtran.Sctp.UserSpace;
 
@@ -22,6 +23,7 @@ internal sealed class Carrier : IDisposable
 
     private readonly Socket socket;
     private readonly PortClaim? claim;
+    private SocketWatch? watch;
     private bool disposed;
 
     private Carrier(Socket socket, TransportAddress local, PortClaim? claim)
@@ -81,25 +83,34 @@ internal sealed class Carrier : IDisposable
     }
 
     /// <summary>Hands over each packet, on the loop, until the carrier is disposed.</summary>
-    public async Task ReceiveAsync(PacketHandler handle)
+    public async Task ReceiveAsync(EventLoop loop, PacketHandler handle)
     {
+        if (disposed)
+        {
+            return;
+        }
+
+        watch = loop.Watch(socket);
         var buffer = new byte[ushort.MaxValue];
-        var from = new SocketAddress(Local.Primary.AddressFamily);
-        for (var packets = 1; !disposed; packets++)
+        var from = new byte[new SocketAddress(Local.Primary.AddressFamily).Size];
+        while (!disposed)
         {
             try
             {
-                var length = await socket.ReceiveFromAsync(buffer, SocketFlags.None, from);
-                Unwrap(buffer.AsSpan(0, length), from.Buffer.Span, handle);
+                await watch.ReadableAsync();
+                for (var left = PacketsInOneTurn; left > 0 && !disposed; left--)
+                {
+                    if (!Linux.TryReceiveFrom(socket, buffer, from, out var length))
+                    {
+                        break;
+                    }
+
+                    Unwrap(buffer.AsSpan(0, length), from, handle);
+                }
             }
             catch (Exception failure) when (failure is SocketException or ObjectDisposedException)
             {
                 Note(failure);
-            }
-
-            if (packets % PacketsInOneTurn == 0)
-            {
-                await Task.Yield();
             }
         }
     }
@@ -107,6 +118,7 @@ internal sealed class Carrier : IDisposable
     public void Dispose()
     {
         disposed = true;
+        watch?.Dispose();
         socket.Dispose();
         claim?.Dispose();
     }

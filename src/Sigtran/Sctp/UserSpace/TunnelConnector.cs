@@ -16,7 +16,7 @@ internal static class TunnelConnector
         var socket = undo.Add(UserSocket.Open(Tunnel.Domain, context));
         socket.Bind(tunnel.Address(carrier.Local.Port));
         carrier.Refused = () => context.Loop.Post(() => socket.Fail(SocketError.ConnectionRefused));
-        context.Loop.Spawn(() => carrier.ReceiveAsync((_, _, packet) => tunnel.Input(packet)));
+        context.Loop.Spawn(() => carrier.ReceiveAsync(context.Loop, (_, _, packet) => tunnel.Input(packet)));
 
         var local = carrier.Local.AsSeenBy(remote.Address);
         if (local.Equals(remote) && context.Options.UdpPort is null && context.Options.RemoteUdpPort is null)

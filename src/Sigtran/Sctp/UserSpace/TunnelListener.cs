@@ -25,7 +25,7 @@ internal sealed class TunnelListener : IDisposable
         this.context = context;
         this.carrier = carrier;
         admission = new Admission(context, accepted);
-        context.Loop.Spawn(() => carrier.ReceiveAsync(OnPacket));
+        context.Loop.Spawn(() => carrier.ReceiveAsync(context.Loop, OnPacket));
     }
 
     public void Dispose()

@@ -1,0 +1,90 @@
+using System.Net.Sockets;
+using System.Runtime.CompilerServices;
+
+namespace SuperChargerMap.Sigtran.Scheduling;
+
+/// <summary>
+/// Reads a socket on the loop's own thread. Each wait ends in a later turn, so a busy peer cannot hold the loop.
+/// Dispose of the watch with its socket: that is what ends a wait.
+/// </summary>
+public sealed class SocketWatch : IDisposable
+{
+    private readonly EventLoop loop;
+    private readonly Socket socket;
+    private TaskCompletionSource? waiting;
+    private long? number;
+    private bool disposed;
+
+    internal SocketWatch(EventLoop loop, Socket socket)
+    {
+        this.loop = loop;
+        this.socket = socket;
+        socket.Blocking = false;
+    }
+
+    /// <summary>Reads from a stream socket, and gives zero at its end. Call it on the loop.</summary>
+    /// <exception cref="SocketException">The connection has failed.</exception>
+    /// <exception cref="ObjectDisposedException">The watch or the socket has been disposed of.</exception>
+    [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
+    public async ValueTask<int> ReceiveAsync(Memory<byte> buffer)
+    {
+        while (true)
+        {
+            await ReadableAsync();
+            var count = socket.Receive(buffer.Span, SocketFlags.None, out var error);
+            if (error != SocketError.WouldBlock)
+            {
+                return error == SocketError.Success ? count : throw new SocketException((int)error);
+            }
+        }
+    }
+
+    /// <summary>Any thread may call it.</summary>
+    public void Dispose()
+    {
+        disposed = true;
+        loop.Post(() =>
+        {
+            Unregister();
+            waiting?.TrySetException(new ObjectDisposedException(nameof(Socket)));
+        });
+    }
+
+    /// <summary>Completes when it is worth trying to read. Call it on the loop.</summary>
+    internal Task ReadableAsync()
+    {
+        ObjectDisposedException.ThrowIf(disposed, socket);
+        if (loop.Poller is not { } poller)
+        {
+            return ReadableWithoutPollerAsync();
+        }
+
+        number ??= poller.Add(socket.SafeHandle, OnReadable);
+        waiting = new TaskCompletionSource();
+        return waiting.Task;
+    }
+
+    private async Task ReadableWithoutPollerAsync()
+    {
+        await Task.Yield();
+        await socket.ReceiveAsync(Memory<byte>.Empty);
+    }
+
+    private void OnReadable()
+    {
+        // Data that nobody waits for would wake the loop in every turn.
+        if (waiting?.TrySetResult() != true)
+        {
+            Unregister();
+        }
+    }
+
+    private void Unregister()
+    {
+        if (number is { } registered)
+        {
+            number = null;
+            loop.Poller!.Remove(socket.SafeHandle, registered);
+        }
+    }
+}
