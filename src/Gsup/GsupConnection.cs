@@ -26,7 +26,7 @@ public abstract partial class GsupConnection
         this.badInput = badInput;
         Remote = (IPEndPoint)socket.RemoteEndPoint!;
         link = new IpaLink(socket, loop, options.MaxQueuedBytes);
-        pending = new PendingRequests(loop, options);
+        pending = new PendingRequests(loop, options, this);
         link.Start(OnFrame, reason =>
         {
             pending.FailAll($"The GSUP connection with {this} ended: {reason}.");
@@ -60,7 +60,7 @@ public abstract partial class GsupConnection
         }
 
         return Send(request)
-            ? pending.Add(request, this)
+            ? pending.Add(request)
             : Task.FromException<GsupMessage>(new GsupException($"The GSUP connection with {this} is closed."));
     }
 

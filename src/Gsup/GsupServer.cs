@@ -63,7 +63,18 @@ public sealed partial class GsupServer : IDisposable
     /// <summary>
     /// The client of that name. Of two, it is the later: the other is usually dead and not yet noticed.
     /// </summary>
-    public GsupConnection? Find(string name) => connections.FindLast(client => client.IsOpen && client.Name == name);
+    public GsupConnection? Find(string name)
+    {
+        for (var index = connections.Count - 1; index >= 0; index--)
+        {
+            if (connections[index] is { IsOpen: true } client && client.Name == name)
+            {
+                return client;
+            }
+        }
+
+        return null;
+    }
 
     public void Dispose()
     {

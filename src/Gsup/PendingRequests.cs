@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Sigtran.Scheduling;
 
@@ -5,68 +6,88 @@ namespace SuperChargerMap.Gsup;
 
 /// <summary>
 /// The requests on one connection that await an answer. GSUP has no transaction identifier, so an answer belongs to
-/// the oldest request of its kind for its IMSI.
+/// the oldest request of its kind for its IMSI. All have the same time to wait, so one timer serves them.
 /// </summary>
-internal sealed class PendingRequests(EventLoop loop, GsupOptions options)
+internal sealed class PendingRequests(EventLoop loop, GsupOptions options, GsupConnection peer)
 {
-    private readonly Dictionary<(Imsi, GsupMessageType), List<Waiter>> waiting = [];
-    private int count;
+    private readonly LinkedList<Waiter> byAge = [];
 
-    public bool IsFull => count >= options.MaxPendingRequests;
+    /// <summary>The ends of the chain of each kind's requests.</summary>
+    private readonly Dictionary<Kind, (LinkedListNode<Waiter> Oldest, Waiter Newest)> byKind = [];
+    private ITimer? timer;
 
-    public Task<GsupMessage> Add(GsupMessage request, GsupConnection peer)
+    public bool IsFull => byAge.Count >= options.MaxPendingRequests;
+
+    public Task<GsupMessage> Add(GsupMessage request)
     {
-        var waiter = new Waiter((request.Imsi, request.Type));
-        waiter.Timer = loop.After(options.AnswerTimeout, () => Remove(waiter).SetException(new GsupException(
-            $"{peer} did not answer {request.Type} for {request.Imsi} in {options.AnswerTimeout.TotalSeconds} s.")));
-        if (!waiting.TryGetValue(waiter.Key, out var queue))
+        var waiter = new Waiter(new Kind(request.Imsi, request.Type), loop.Elapsed + options.AnswerTimeout);
+        var node = byAge.AddLast(waiter);
+        ref var chain = ref CollectionsMarshal.GetValueRefOrAddDefault(byKind, waiter.Kind, out var exists);
+        if (exists)
         {
-            waiting[waiter.Key] = queue = new List<Waiter>(1);
+            chain.Newest.Next = node;
         }
 
-        queue.Add(waiter);
-        count++;
+        chain = (exists ? chain.Oldest : node, waiter);
+        timer ??= loop.After(options.AnswerTimeout, Expire);
         return waiter.Task;
     }
 
     public bool TryComplete(GsupMessage answer)
     {
-        var isAnswer = answer.IsResult || answer.IsError;
-        if (!isAnswer || !waiting.TryGetValue((answer.Imsi, answer.RequestType), out var queue))
-        {
-            return false;
-        }
-
-        Remove(queue[0]).SetResult(answer);
-        return true;
+        var waiter = answer.IsResult || answer.IsError ? TakeOldest(new Kind(answer.Imsi, answer.RequestType)) : null;
+        waiter?.SetResult(answer);
+        return waiter is not null;
     }
 
     public void FailAll(string reason)
     {
-        foreach (var waiter in waiting.Values.SelectMany(queue => queue).ToList())
+        timer?.Dispose();
+        timer = null;
+        while (byAge.First?.Value is { } waiter)
         {
-            Remove(waiter).SetException(new GsupException(reason));
+            TakeOldest(waiter.Kind)!.SetException(new GsupException(reason));
         }
     }
 
-    private Waiter Remove(Waiter waiter)
+    private void Expire()
     {
-        var queue = waiting[waiter.Key];
-        queue.Remove(waiter);
-        if (queue.Count == 0)
+        while (byAge.First?.Value is { } waiter && waiter.Deadline <= loop.Elapsed)
         {
-            waiting.Remove(waiter.Key);
+            var (imsi, type) = waiter.Kind;
+            TakeOldest(waiter.Kind)!.SetException(new GsupException(
+                $"{peer} did not answer {type} for {imsi} in {options.AnswerTimeout.TotalSeconds} s."));
         }
 
-        count--;
-        waiter.Timer?.Dispose();
-        return waiter;
+        var left = byAge.First?.Value.Deadline - loop.Elapsed;
+        timer = left is { } time ? loop.After(time > TimeSpan.Zero ? time : TimeSpan.Zero, Expire) : null;
     }
 
-    private sealed class Waiter((Imsi, GsupMessageType) key) : TaskCompletionSource<GsupMessage>
+    private Waiter? TakeOldest(Kind kind)
     {
-        public (Imsi, GsupMessageType) Key => key;
+        if (!byKind.Remove(kind, out var chain))
+        {
+            return null;
+        }
 
-        public ITimer? Timer { get; set; }
+        if (chain.Oldest.Value.Next is { } next)
+        {
+            byKind[kind] = (next, chain.Newest);
+        }
+
+        byAge.Remove(chain.Oldest);
+        return chain.Oldest.Value;
+    }
+
+    private readonly record struct Kind(Imsi Imsi, GsupMessageType Type);
+
+    private sealed class Waiter(Kind kind, TimeSpan deadline) : TaskCompletionSource<GsupMessage>
+    {
+        public Kind Kind => kind;
+
+        public TimeSpan Deadline => deadline;
+
+        /// <summary>The next request of the same kind.</summary>
+        public LinkedListNode<Waiter>? Next { get; set; }
     }
 }

@@ -7,10 +7,18 @@ namespace SuperChargerMap.Gsup;
 internal sealed class ElementWriter
 {
     private readonly ArrayBufferWriter<byte> buffer = new();
+    private ElementWriter? inner;
 
     public ReadOnlySpan<byte> Written => buffer.WrittenSpan;
 
     public void Clear() => buffer.ResetWrittenCount();
+
+    /// <summary>An empty writer for the value of an element that holds others. The next call empties it.</summary>
+    public ElementWriter Inner()
+    {
+        (inner ??= new()).Clear();
+        return inner;
+    }
 
     public void Raw(byte octet) => buffer.Write([octet]);
 
@@ -21,8 +29,10 @@ internal sealed class ElementWriter
             throw new ArgumentException($"GSUP element {tag} has {value.Length} octets, but can hold only 255.");
         }
 
-        buffer.Write([(byte)tag, (byte)value.Length]);
-        buffer.Write(value);
+        var element = buffer.GetSpan(2 + value.Length);
+        (element[0], element[1]) = ((byte)tag, (byte)value.Length);
+        value.CopyTo(element[2..]);
+        buffer.Advance(2 + value.Length);
     }
 
     public void Optional(Tag tag, Octets? value)

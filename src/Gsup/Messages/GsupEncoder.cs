@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
-using SuperChargerMap.MapCodec;
 
 namespace SuperChargerMap.Gsup;
 
@@ -10,7 +9,8 @@ internal static class GsupEncoder
     public static void Encode(GsupMessage message, ElementWriter writer)
     {
         writer.Raw((byte)message.Type);
-        writer.Write(Tag.Imsi, Tbcd.Encode(message.Imsi.ToString()).Span);
+        Span<byte> imsi = stackalloc byte[8];
+        writer.Write(Tag.Imsi, imsi[..message.Imsi.WriteTbcd(imsi)]);
         writer.Optional(Tag.Msisdn, message.Msisdn?.Octets);
         writer.Optional(Tag.HlrNumber, message.HlrNumber?.Octets);
         writer.Optional(Tag.Cause, (byte?)message.Cause);
@@ -46,7 +46,7 @@ internal static class GsupEncoder
     {
         foreach (var context in message.PdpContexts.Span)
         {
-            var inner = new ElementWriter();
+            var inner = writer.Inner();
             inner.Optional(Tag.PdpContextId, context.ContextId);
             inner.Optional(Tag.PdpAddress, context.Address);
             inner.Optional(Tag.Apn, context.Apn);
@@ -67,7 +67,7 @@ internal static class GsupEncoder
         writer.Optional(Tag.VectorsRequested, message.VectorsRequested);
         foreach (var tuple in message.AuthTuples.Span)
         {
-            var inner = new ElementWriter();
+            var inner = writer.Inner();
             inner.Optional(Tag.Rand, tuple.Rand);
             inner.Optional(Tag.Sres, tuple.Sres);
             inner.Optional(Tag.Kc, tuple.Kc);

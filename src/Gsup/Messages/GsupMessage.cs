@@ -12,6 +12,8 @@ public sealed record GsupMessage(GsupMessageType Type, Imsi Imsi)
     private const int ErrorKind = 0b01;
     private const int ResultKind = 0b10;
 
+    private readonly RareElements rare;
+
     public GsupCause? Cause { get; init; }
 
     public GsupDomain? Domain { get; init; }
@@ -20,7 +22,11 @@ public sealed record GsupMessage(GsupMessageType Type, Imsi Imsi)
 
     public GsupNumber? Msisdn { get; init; }
 
-    public AddressString? HlrNumber { get; init; }
+    public AddressString? HlrNumber
+    {
+        get => rare[Tag.HlrNumber] is { } octets ? new AddressString(octets) : null;
+        init => rare = rare.With(Tag.HlrNumber, value?.Octets);
+    }
 
     public GsupCancelType? CancelType { get; init; }
 
@@ -35,18 +41,22 @@ public sealed record GsupMessage(GsupMessageType Type, Imsi Imsi)
     /// <summary>The contexts that Delete Data withdraws.</summary>
     public ValueList<byte> PdpContextIds { get; init; } = [];
 
-    public Octets? ChargingCharacteristics { get; init; }
+    public Octets? ChargingCharacteristics
+    {
+        get => rare[Tag.ChargingCharacteristics];
+        init => rare = rare.With(Tag.ChargingCharacteristics, value);
+    }
 
-    public Octets? Pco { get; init; }
+    public Octets? Pco { get => rare[Tag.Pco]; init => rare = rare.With(Tag.Pco, value); }
 
     public byte? VectorsRequested { get; init; }
 
     public ValueList<GsupAuthTuple> AuthTuples { get; init; } = [];
 
     /// <summary>With <see cref="Rand"/>, asks for resynchronisation.</summary>
-    public Octets? Auts { get; init; }
+    public Octets? Auts { get => rare[Tag.Auts]; init => rare = rare.With(Tag.Auts, value); }
 
-    public Octets? Rand { get; init; }
+    public Octets? Rand { get => rare[Tag.Rand]; init => rare = rare.With(Tag.Rand, value); }
 
     public ValueList<GsupRat> SupportedRats { get; init; } = [];
 
@@ -57,17 +67,17 @@ public sealed record GsupMessage(GsupMessageType Type, Imsi Imsi)
     public GsupSessionState? SessionState { get; init; }
 
     /// <summary>A component of TS 24.080: a supplementary service or USSD operation.</summary>
-    public Octets? SsInfo { get; init; }
+    public Octets? SsInfo { get => rare[Tag.SsInfo]; init => rare = rare.With(Tag.SsInfo, value); }
 
     public byte? SmReference { get; init; }
 
     /// <summary>SM-RP-DA: one octet for the kind of address, then the address.</summary>
-    public Octets? SmDestination { get; init; }
+    public Octets? SmDestination { get => rare[Tag.SmDestination]; init => rare = rare.With(Tag.SmDestination, value); }
 
     /// <summary>SM-RP-OA, in the form of <see cref="SmDestination"/>.</summary>
-    public Octets? SmOriginator { get; init; }
+    public Octets? SmOriginator { get => rare[Tag.SmOriginator]; init => rare = rare.With(Tag.SmOriginator, value); }
 
-    public Octets? SmUserData { get; init; }
+    public Octets? SmUserData { get => rare[Tag.SmUserData]; init => rare = rare.With(Tag.SmUserData, value); }
 
     public byte? SmMoreMessages { get; init; }
 
@@ -75,16 +85,28 @@ public sealed record GsupMessage(GsupMessageType Type, Imsi Imsi)
 
     public GsupAlertReason? SmAlertReason { get; init; }
 
-    public GsupNumber? Imei { get; init; }
+    public GsupNumber? Imei
+    {
+        get => rare[Tag.Imei] is { } octets ? new GsupNumber(octets) : null;
+        init => rare = rare.With(Tag.Imei, value?.Octets);
+    }
 
     public GsupImeiResult? ImeiResult { get; init; }
 
-    public IpaName? SourceName { get; init; }
+    public IpaName? SourceName
+    {
+        get => rare[Tag.SourceName] is { } octets ? new IpaName(octets) : null;
+        init => rare = rare.With(Tag.SourceName, value?.Octets);
+    }
 
-    public IpaName? DestinationName { get; init; }
+    public IpaName? DestinationName
+    {
+        get => rare[Tag.DestinationName] is { } octets ? new IpaName(octets) : null;
+        init => rare = rare.With(Tag.DestinationName, value?.Octets);
+    }
 
     /// <summary>One octet for the access network protocol, then its message.</summary>
-    public Octets? AnApdu { get; init; }
+    public Octets? AnApdu { get => rare[Tag.AnApdu]; init => rare = rare.With(Tag.AnApdu, value); }
 
     public byte? RrCause { get; init; }
 

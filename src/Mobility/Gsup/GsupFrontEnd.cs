@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using System.Net;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using SuperChargerMap.Gsup;
 using SuperChargerMap.Map;
@@ -9,6 +10,7 @@ using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Storage;
 using SuperChargerMap.Node;
 using SuperChargerMap.Sigtran;
+using SuperChargerMap.Sigtran.Scheduling;
 
 namespace SuperChargerMap.Mobility.Gsup;
 
@@ -55,15 +57,15 @@ public abstract partial class GsupFrontEnd(NodeContext context, GsupNodeOptions 
     internal GsupConnection? Find(string name) => Server?.Find(name);
 
     /// <summary>The Insert Data exchange inside an update.</summary>
+    /// <returns>The client's result.</returns>
     /// <exception cref="GsupException">The client did not take the data.</exception>
-    protected static async Task DownloadAsync(GsupConnection client, GsupMessage update, GsupMessage insertData)
+    [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
+    protected static async ValueTask<GsupMessage> DownloadAsync(
+        GsupConnection client, GsupMessage update, GsupMessage insertData)
     {
         var answer = await client.RequestAsync(
             insertData with { MessageClass = update.MessageClass, DestinationName = update.SourceName });
-        if (answer.IsError)
-        {
-            throw new GsupException($"{client} refused Insert Data with {answer.Cause}.");
-        }
+        return answer.IsError ? throw new GsupException($"{client} refused Insert Data with {answer.Cause}.") : answer;
     }
 
     /// <summary>The moment to send a client what it missed.</summary>

@@ -107,6 +107,16 @@ public sealed class GsupCodecTests
         Throws.TypeOf<GsupFormatException>().With.Property("Cause").EqualTo(cause));
 
     [Test]
+    public void Messages_are_equal_whatever_the_order_in_which_elements_were_set_or_cleared()
+    {
+        var bare = new GsupMessage(GsupMessageType.ProcessSsRequest, Imsi.Parse("001010000000001"));
+        var full = bare with { Pco = [1], SsInfo = [] };
+
+        Assert.That(bare with { SsInfo = [], Pco = [2] } with { Pco = [1] }, Is.EqualTo(full).And.Not.EqualTo(bare));
+        Assert.That(full with { Pco = null, SsInfo = null }, Is.EqualTo(bare));
+    }
+
+    [Test]
     public void An_error_ends_the_session_and_goes_back_to_the_source()
     {
         var request = new GsupMessage(GsupMessageType.ProcessSsRequest, Imsi)

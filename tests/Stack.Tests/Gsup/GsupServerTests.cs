@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using SuperChargerMap.Gsup;
 using SuperChargerMap.MapCodec;
@@ -211,6 +213,30 @@ public sealed class GsupServerTests
 
         Assert.That((await Stories.FailureOfAsync<GsupException>(second)).Message, Does.StartWith("Too many"));
         Assert.That((await Stories.FailureOfAsync<GsupException>(first)).Message, Does.Contain("did not answer"));
+    });
+
+    [Test]
+    public Task Each_unanswered_request_times_out_in_its_turn() => RunAsync(async rig =>
+    {
+        var msc = await rig.ConnectAsync(options: new() { AnswerTimeout = TimeSpan.FromMilliseconds(20) });
+        var first = msc.RequestAsync(Update);
+        await rig.Loop.Delay(TimeSpan.FromMilliseconds(5));
+        var second = msc.RequestAsync(Update);
+
+        await Stories.FailureOfAsync<GsupException>(first);
+        await Stories.FailureOfAsync<GsupException>(second);
+        await Stories.FailureOfAsync<GsupException>(msc.RequestAsync(Update));
+    });
+
+    [Test]
+    public Task A_client_gives_up_on_a_server_that_never_asks_its_name() => Stories.OnLoopAsync(async loop =>
+    {
+        using var silent = new TcpListener(IPAddress.Loopback, 0);
+        silent.Start();
+        var limits = new GsupOptions { IdentityTimeout = TimeSpan.FromMilliseconds(50) };
+
+        await Stories.FailureOfAsync<GsupException>(GsupClient.ConnectAsync(
+            (IPEndPoint)silent.LocalEndpoint, "MSC-1", loop, NullLoggerFactory.Instance, limits));
     });
 
     [Test]
