@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Sigtran.Scheduling;
@@ -10,7 +11,8 @@ namespace SuperChargerMap.Mobility.Storage;
 /// </summary>
 /// <remarks>
 /// When the journal has grown to several times the records' size, each record is appended once more, a slice with each
-/// page, and the pages before that are dropped. A crash at any point leaves a journal that replays to the same state.
+/// page. The pages before that are then dropped, oldest first and a few with each page, so that no commit takes long.
+/// A crash at any point leaves a journal that replays to the same state.
 /// </remarks>
 public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     where T : class
@@ -18,13 +20,14 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     private const int EntriesPerRecord = 4;
     private const int FewestEntriesWorthCompacting = 50_000;
     private const int RecordsPerSlice = 500;
+    private const int PagesDroppedAtOnce = 64;
 
     /// <summary>Few enough to leave the event loop to signalling while the caller stores each lot.</summary>
     private const int RecordsPerScan = 2000;
 
     private static readonly TimeSpan ProbePause = TimeSpan.FromSeconds(1);
 
-    private readonly Dictionary<Imsi, T> records = [];
+    private readonly RecordTable<T> records = new();
     private readonly EventLoop loop;
     private readonly IJournal journal;
     private readonly IRecordFormat<T> format;
@@ -35,6 +38,10 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     private bool flushScheduled;
     private bool disposed;
     private long nextPage = 1;
+    private long oldestPage;
+
+    /// <summary>The pages before this one are obsolete.</summary>
+    private long firstNeededPage;
     private long entries;
     private Compaction? compaction;
 
@@ -47,9 +54,10 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
             for (reader.Open(page); !reader.AtEnd; entries++)
             {
                 var imsi = reader.Imsi();
-                Put(imsi, format.Read(reader, imsi, records.GetValueOrDefault(imsi)));
+                Put(imsi, format.Read(reader, imsi, Find(imsi)));
             }
 
+            oldestPage = oldestPage == 0 ? number : oldestPage;
             nextPage = number + 1;
         }
     }
@@ -57,15 +65,18 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     /// <summary>Why the last write failed, until one succeeds.</summary>
     public string? Trouble { get; private set; }
 
-    public IReadOnlyCollection<T> Records => records.Values;
+    public IReadOnlyCollection<T> Records => records;
 
-    public T? Find(Imsi imsi) => records.GetValueOrDefault(imsi);
+    private bool IsTidying => compaction is not null || (oldestPage < firstNeededPage && Trouble is null);
+
+    public T? Find(Imsi imsi) => records.Find(imsi);
 
     public ValueTask<T?> FindAsync(Imsi imsi) => new(Find(imsi));
 
     public IAsyncEnumerable<IReadOnlyList<T>> ScanPendingAsync() =>
         Scan(record => record is HomeRecord { IsPending: true });
 
+    [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
     public async ValueTask<Revision<T>> UpdateAsync(Imsi imsi, Func<T?, T?> change)
     {
         if (disposed)
@@ -105,7 +116,7 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
 
     /// <summary>Records never change, so the list of them at one moment is a consistent copy.</summary>
     protected IAsyncEnumerable<IReadOnlyList<T>> Scan(Func<T, bool> test) =>
-        records.Values.Where(test).ToList().Chunk(RecordsPerScan).ToAsyncEnumerable();
+        records.Where(test).ToList().Chunk(RecordsPerScan).ToAsyncEnumerable();
 
     /// <summary>Keeps an index in step, or throws to refuse. It also sees what a failed write undoes.</summary>
     protected virtual void OnChanging(T? before, T? after)
@@ -120,7 +131,7 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
         }
         else
         {
-            records[imsi] = record;
+            records.Put(imsi, record);
         }
     }
 
@@ -143,17 +154,19 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     private async Task FlushAsync()
     {
         var probing = Trouble is not null;
-        while (open.Entries > 0 || probing || (compaction is not null && !disposed))
+        while (open.Entries > 0 || probing || (IsTidying && !disposed))
         {
             probing = false;
-            await WriteAsync(Compact());
+            Compact();
+            await WriteAsync();
         }
 
         flushScheduled = false;
     }
 
-    private async Task WriteAsync(long keepFrom)
+    private async Task WriteAsync()
     {
+        var keepFrom = oldestPage < firstNeededPage ? Math.Min(oldestPage + PagesDroppedAtOnce, firstNeededPage) : 0;
         var batch = open;
         (open, spare) = (spare, open);
         writing = batch.Done.Task;
@@ -162,7 +175,9 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
             await journal.AppendAsync(nextPage, batch.Page.Written, keepFrom);
             (Trouble, writing) = (null, null);
             nextPage++;
+            oldestPage = Math.Max(oldestPage, keepFrom);
             entries += batch.Entries;
+            FinishCompaction();
             batch.Complete(null);
         }
         catch (StoreException failure)
@@ -202,15 +217,14 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     }
 
     /// <summary>Adds a slice of the running compaction to the open page.</summary>
-    /// <returns>The first page to keep once the open page is written; zero keeps all.</returns>
-    private long Compact()
+    private void Compact()
     {
         if (compaction is null)
         {
             var worthCompacting = Math.Max(FewestEntriesWorthCompacting, (long)EntriesPerRecord * records.Count);
             if (Trouble is not null || entries < worthCompacting)
             {
-                return 0;
+                return;
             }
 
             compaction = new Compaction(nextPage, entries, new Queue<Imsi>(records.Keys));
@@ -223,16 +237,17 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
                 Append(imsi, null, record);
             }
         }
+    }
 
-        if (compaction.Waiting.Count > 0)
+    /// <summary>No page is obsolete before the last slice is on disk.</summary>
+    private void FinishCompaction()
+    {
+        if (compaction is { Waiting.Count: 0 })
         {
-            return 0;
+            firstNeededPage = compaction.FirstPage;
+            entries -= compaction.EntriesBefore;
+            compaction = null;
         }
-
-        var firstPage = compaction.FirstPage;
-        entries -= compaction.EntriesBefore;
-        compaction = null;
-        return firstPage;
     }
 
     private sealed record Compaction(long FirstPage, long EntriesBefore, Queue<Imsi> Waiting);

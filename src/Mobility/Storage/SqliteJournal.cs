@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Collections.Concurrent;
 using System.Numerics;
 using Microsoft.Data.Sqlite;
 using SuperChargerMap.Node.Storage;
@@ -18,11 +17,13 @@ public sealed class SqliteJournal : IJournal
         "CREATE TABLE journal (number INTEGER PRIMARY KEY, page BLOB NOT NULL, checksum INTEGER NOT NULL) STRICT",
     ];
 
-    private readonly BlockingCollection<Action> writes = [];
+    /// <summary>Null ends the thread. A BlockingCollection would spin between commits.</summary>
+    private readonly Queue<Action?> writes = [];
     private readonly SqliteConnection connection;
     private readonly SqliteCommand insert;
     private readonly Task writer;
     private long keptFrom;
+    private bool closed;
 
     /// <param name="applicationId">Tells one kind of node's store from another's.</param>
     public SqliteJournal(string folder, string fileName, int applicationId)
@@ -67,7 +68,7 @@ public sealed class SqliteJournal : IJournal
     public Task AppendAsync(long number, ReadOnlyMemory<byte> page, long keepFrom)
     {
         var done = new TaskCompletionSource();
-        writes.Add(() =>
+        Enqueue(() =>
         {
             try
             {
@@ -84,9 +85,8 @@ public sealed class SqliteJournal : IJournal
 
     public async ValueTask DisposeAsync()
     {
-        writes.CompleteAdding();
+        Enqueue(null);
         await writer;
-        writes.Dispose();
         insert.Dispose();
         connection.Dispose();
     }
@@ -110,9 +110,33 @@ public sealed class SqliteJournal : IJournal
 
     private void Write()
     {
-        foreach (var write in writes.GetConsumingEnumerable())
+        while (Dequeue() is { } write)
         {
             write();
+        }
+    }
+
+    private void Enqueue(Action? write)
+    {
+        lock (writes)
+        {
+            ObjectDisposedException.ThrowIf(closed, this);
+            closed = write is null;
+            writes.Enqueue(write);
+            Monitor.Pulse(writes);
+        }
+    }
+
+    private Action? Dequeue()
+    {
+        lock (writes)
+        {
+            while (writes.Count == 0)
+            {
+                Monitor.Wait(writes);
+            }
+
+            return writes.Dequeue();
         }
     }
 

@@ -83,6 +83,54 @@ public class JournaledStoreTests
         Assert.That(sizes[^1], Is.LessThan(sizes.Max() / 2));
     });
 
+    [Test]
+    public void Old_pages_go_a_few_at_a_time_and_a_crash_in_between_loses_nothing() => Simulate(
+        async (loop, disk, store) =>
+        {
+            for (var serial = 1; serial <= 300; serial++)
+            {
+                await AddAsync(store, serial);
+                await store.UpdateAsync(TestMobile.ImsiOf((serial + 1) / 2), stored => serial % 7 == 0 ? null : stored);
+            }
+
+            await Task.WhenAll(Enumerable.Range(0, 50_000).Select(_ =>
+                store.UpdateAsync(TestMobile.First, stored => stored! with { Sqn = stored.Sqn + 1 }).AsTask()));
+
+            // The next write finds the journal worth compacting.
+            await AddAsync(store, 301);
+            var sizes = new HashSet<long>();
+            for (var sync = 0; sync < 20; sync++)
+            {
+                await loop.Delay(disk.SyncTime);
+                sizes.Add(disk.Size);
+                var recovered = new JournaledSubscriberStore(loop, disk.Copy().Open());
+                Assert.That(recovered.Records, Is.EquivalentTo(store.Records));
+            }
+
+            Assert.That(sizes, Has.Count.GreaterThan(4));
+            Assert.That(disk.Size, Is.LessThan(sizes.Max() / 10));
+        });
+
+    [Test]
+    public void Records_are_found_and_listed_after_any_mix_of_changes() => Simulate(async (_, _, store) =>
+    {
+        var (random, expected) = (new Random(1), new Dictionary<Imsi, Subscriber>());
+        for (var step = 0; step < 5000; step++)
+        {
+            var imsi = TestMobile.ImsiOf(random.Next(1, 2 + (step / 10)));
+            Assert.That(store.Find(imsi), Is.SameAs(expected.GetValueOrDefault(imsi)));
+            expected[imsi] = new Subscriber(imsi) { Subscription = Subscription.Default, Sqn = step };
+            if (random.Next(5) == 0)
+            {
+                expected.Remove(imsi);
+            }
+
+            await store.UpdateAsync(imsi, _ => expected.GetValueOrDefault(imsi));
+        }
+
+        Assert.That(store.Records, Is.EquivalentTo(expected.Values));
+    });
+
     private static void Simulate(Func<EventLoop, MemoryDisk, JournaledSubscriberStore, Task> story)
     {
         var loop = new SimulatedEventLoop();
