@@ -10,8 +10,11 @@ internal abstract class Load(EventLoop loop, int subscribers) : IDisposable
 {
     public const int Window = 64;
 
-    /// <summary>A prime above any number of subscribers, so that a lap meets each once.</summary>
-    private const long Stride = 1_000_000_007;
+    /// <summary>
+    /// A prime above any number of subscribers, so that a lap meets each once. It is far from any multiple of a round
+    /// number, or the order would be nearly that of the store.
+    /// </summary>
+    private const long Stride = 2_654_435_761;
 
     /// <summary>Beyond this, scheduled requests wait here. Their wait still counts as latency.</summary>
     private const int MostScheduledInFlight = 2048;
