@@ -51,7 +51,7 @@ internal static class GsupDecoder
     }
 
     private static Imsi ReadImsi(ref ElementReader reader) =>
-        reader.MoveNext() && reader.Tag == Tag.Imsi && Imsi.FromTbcd(reader.Value.Span) is { IsWellFormed: true } imsi
+        reader.MoveNext() && reader.Tag == Tag.Imsi && Imsi.TryParse(Tbcd.Decode(reader.Value.Span), out var imsi)
             ? imsi
             : throw new GsupFormatException(
                 "The first element must be an IMSI of 6 to 15 digits.", GsupCause.InvalidMandatoryInformation);

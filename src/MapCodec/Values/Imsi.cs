@@ -13,9 +13,6 @@ public readonly record struct Imsi : IParsable<Imsi>, IComparable<Imsi>
     /// <summary>The number of digits.</summary>
     public int Length => PackedDigits.Count(Packed);
 
-    /// <summary>Whether it has 6 to 15 decimal digits, which one that came in TBCD need not have.</summary>
-    public bool IsWellFormed => Length is >= 6 and <= 15 && PackedDigits.IsDecimal(Packed);
-
     public static bool operator <(Imsi left, Imsi right) => left.Packed < right.Packed;
 
     public static bool operator <=(Imsi left, Imsi right) => left.Packed <= right.Packed;

@@ -69,25 +69,24 @@ internal static class PackedDigits
     }
 
     /// <summary>The digits of an international number of 1 to 15 decimal digits, else null.</summary>
-    public static ulong? FromE164(AddressString address) =>
-        address.Nature is AddressNature.International or AddressNature.Unknown
-        && TryReadTbcd(address.TbcdDigits, out ulong packed)
-        && Count(packed) <= AddressString.MaxE164Digits
-        && IsDecimal(packed)
-            ? packed
-            : null;
-
-    public static bool IsDecimal(ulong packed)
+    public static ulong? FromE164(AddressString address)
     {
+        if (address.Nature is not (AddressNature.International or AddressNature.Unknown)
+            || !TryReadTbcd(address.TbcdDigits, out ulong packed)
+            || Count(packed) > AddressString.MaxE164Digits)
+        {
+            return null;
+        }
+
         for (int i = Count(packed) - 1; i >= 0; i--)
         {
             if (DigitAt(packed, i) > 9)
             {
-                return false;
+                return null;
             }
         }
 
-        return true;
+        return packed;
     }
 
     public static AddressString ToE164(ulong packed)

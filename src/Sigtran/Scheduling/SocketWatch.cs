@@ -24,7 +24,8 @@ public sealed class SocketWatch : IDisposable
 
     /// <summary>Reads from a stream socket, and gives zero at its end. Call it on the loop.</summary>
     /// <exception cref="SocketException">The connection has failed.</exception>
-    /// <exception cref="ObjectDisposedException">The watch or the socket has been disposed of.</exception>
+    /// <exception cref="ObjectDisposedException">The watch has been disposed of.</exception>
+    /// <exception cref="InvalidOperationException">Another read is waiting.</exception>
     [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
     public async ValueTask<int> ReceiveAsync(Memory<byte> buffer)
     {
@@ -54,20 +55,35 @@ public sealed class SocketWatch : IDisposable
     internal Task ReadableAsync()
     {
         ObjectDisposedException.ThrowIf(disposed, socket);
-        if (loop.Poller is not { } poller)
+        if (waiting is { Task.IsCompleted: false })
         {
-            return ReadableWithoutPollerAsync();
+            throw new InvalidOperationException("The socket is being read already.");
         }
 
-        number ??= poller.Add(socket.SafeHandle, OnReadable);
+        if (loop.Poller is { } poller)
+        {
+            number ??= poller.Add(socket.SafeHandle, OnReadable);
+        }
+        else
+        {
+            loop.Spawn(WaitWithoutPollerAsync);
+        }
+
         waiting = new TaskCompletionSource();
         return waiting.Task;
     }
 
-    private async Task ReadableWithoutPollerAsync()
+    private async Task WaitWithoutPollerAsync()
     {
-        await Task.Yield();
-        await socket.ReceiveAsync(Memory<byte>.Empty);
+        try
+        {
+            await socket.ReceiveAsync(Memory<byte>.Empty);
+            waiting!.TrySetResult();
+        }
+        catch (Exception failure) when (failure is SocketException or ObjectDisposedException)
+        {
+            waiting!.TrySetException(failure);
+        }
     }
 
     private void OnReadable()

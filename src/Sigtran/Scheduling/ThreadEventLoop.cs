@@ -4,7 +4,10 @@ using System.Diagnostics;
 namespace SuperChargerMap.Sigtran.Scheduling;
 
 /// <summary>An event loop on a thread of its own, in real time.</summary>
-/// <remarks>Those who post bound the queue: a link stops reading while its messages wait here.</remarks>
+/// <remarks>
+/// Each turn does the work that was waiting before it reads the sockets again. That bounds the queue: a busy loop
+/// reads less.
+/// </remarks>
 public sealed class ThreadEventLoop : EventLoop, IDisposable
 {
     private const int WorkBetweenTimerChecks = 256;
@@ -77,16 +80,23 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
 
     private void Turn()
     {
-        for (var count = 0; count < WorkBetweenTimerChecks && work.TryDequeue(out var item); count++)
+        var waiting = work.Count;
+        do
         {
-            item.Callback(item.State);
-        }
+            for (var count = 0; count < WorkBetweenTimerChecks && work.TryDequeue(out var item); count++)
+            {
+                item.Callback(item.State);
+            }
 
-        var now = Elapsed;
-        while (Timers.TakeDue(now) is { } timer)
-        {
-            timer.Fire();
+            var now = Elapsed;
+            while (Timers.TakeDue(now) is { } timer)
+            {
+                timer.Fire();
+            }
+
+            waiting -= WorkBetweenTimerChecks;
         }
+        while (waiting > 0 && !stopping);
 
         // The flag goes up before the look at the queue, so a post between the two still wakes the wait.
         Interlocked.Exchange(ref sleeping, true);

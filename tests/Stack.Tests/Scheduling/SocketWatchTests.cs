@@ -48,6 +48,33 @@ public class SocketWatchTests
     });
 
     [Test]
+    public Task Work_that_waits_is_done_before_more_is_read() => RunAsync(async (loop, watch, peer) =>
+    {
+        var done = 0;
+        peer.Send([1, 2, 3]);
+        await watch.ReceiveAsync(buffer);
+        for (var count = 0; count < 5000; count++)
+        {
+            loop.Post(() => done++);
+        }
+
+        await watch.ReceiveAsync(buffer);
+
+        Assert.That(done, Is.EqualTo(5000));
+    });
+
+    [Test]
+    public Task A_second_read_at_once_is_refused_and_the_first_goes_on() => RunAsync(async (_, watch, peer) =>
+    {
+        var first = watch.ReceiveAsync(buffer).AsTask();
+
+        await Stories.FailureOfAsync<InvalidOperationException>(watch.ReceiveAsync(buffer).AsTask());
+
+        peer.Send([1]);
+        Assert.That(await first, Is.EqualTo(1));
+    });
+
+    [Test]
     public Task A_reset_fails_the_read() => RunAsync(async (_, watch, peer) =>
     {
         var reading = watch.ReceiveAsync(buffer).AsTask();
