@@ -27,7 +27,7 @@ internal sealed class RoamerFormat : IRecordFormat<Roamer>
     {
         try
         {
-            return new JournaledStore<Roamer>(loop, journal ?? new NoJournal(), new RoamerFormat());
+            return new(loop, journal ?? new NoJournal(), new RoamerFormat(), new RecordTable<Roamer>());
         }
         catch (StoreException failure)
         {

@@ -12,12 +12,19 @@ internal sealed class JournaledSubscriberStore : JournaledStore<Subscriber>, ISu
     private static readonly Comparer<Imsi> Descending =
         Comparer<Imsi>.Create((first, second) => second.CompareTo(first));
 
+    private readonly PackedSubscribers table;
     private readonly Dictionary<Msisdn, Imsi> owners;
     private int count;
 
     public JournaledSubscriberStore(EventLoop loop, IJournal journal)
-        : base(loop, journal, new SubscriberFormat())
+        : this(loop, journal, new PackedSubscribers())
     {
+    }
+
+    private JournaledSubscriberStore(EventLoop loop, IJournal journal, PackedSubscribers table)
+        : base(loop, journal, new SubscriberFormat(), table)
+    {
+        this.table = table;
         owners = new Dictionary<Msisdn, Imsi>(Records.Count);
         foreach (var subscriber in Records)
         {
@@ -43,26 +50,24 @@ internal sealed class JournaledSubscriberStore : JournaledStore<Subscriber>, ISu
 
     public ValueTask<int> CountAsync() => new(count);
 
-    public IAsyncEnumerable<IReadOnlyList<Subscriber>> ScanAllAsync() => Scan(_ => true);
+    public IAsyncEnumerable<IReadOnlyList<Subscriber>> ScanAllAsync() => InLots(table.Snapshot());
 
     public ValueTask<IReadOnlyList<Subscriber>> ListAsync(string imsiPrefix, Imsi? after, int limit)
     {
         // One pass that keeps the lowest IMSIs: a sorted index would cost every subscriber memory for a rare request.
         var lowest = new PriorityQueue<Subscriber, Imsi>(Descending);
-        foreach (var subscriber in Records)
+        foreach (var imsi in table.Keys)
         {
-            if (subscriber.Deleted || after?.CompareTo(subscriber.Imsi) >= 0 || !subscriber.Imsi.StartsWith(imsiPrefix))
+            var tooHigh = lowest.Count == limit && lowest.TryPeek(out _, out var highest) && imsi > highest;
+            if (tooHigh || imsi <= after || !imsi.StartsWith(imsiPrefix) || Find(imsi) is not { Deleted: false } found)
             {
                 continue;
             }
 
-            if (lowest.Count < limit)
+            lowest.Enqueue(found, imsi);
+            if (lowest.Count > limit)
             {
-                lowest.Enqueue(subscriber, subscriber.Imsi);
-            }
-            else
-            {
-                lowest.EnqueueDequeue(subscriber, subscriber.Imsi);
+                lowest.Dequeue();
             }
         }
 

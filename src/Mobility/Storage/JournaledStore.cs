@@ -27,7 +27,7 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
 
     private static readonly TimeSpan ProbePause = TimeSpan.FromSeconds(1);
 
-    private readonly RecordTable<T> records = new();
+    private readonly IRecordTable<T> records;
     private readonly EventLoop loop;
     private readonly IJournal journal;
     private readonly IRecordFormat<T> format;
@@ -45,9 +45,9 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     private long entries;
     private Compaction? compaction;
 
-    public JournaledStore(EventLoop loop, IJournal journal, IRecordFormat<T> format)
+    public JournaledStore(EventLoop loop, IJournal journal, IRecordFormat<T> format, IRecordTable<T> records)
     {
-        (this.loop, this.journal, this.format) = (loop, journal, format);
+        (this.loop, this.journal, this.format, this.records) = (loop, journal, format, records);
         var reader = new PageReader();
         foreach (var (number, page) in journal.Read())
         {
@@ -67,14 +67,14 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
 
     public IReadOnlyCollection<T> Records => records;
 
-    private bool IsTidying => compaction is not null || (oldestPage < firstNeededPage && Trouble is null);
+    private bool IsTidying => compaction is not null || oldestPage < firstNeededPage;
 
     public T? Find(Imsi imsi) => records.Find(imsi);
 
     public ValueTask<T?> FindAsync(Imsi imsi) => new(Find(imsi));
 
     public IAsyncEnumerable<IReadOnlyList<T>> ScanPendingAsync() =>
-        Scan(record => record is HomeRecord { IsPending: true });
+        InLots(records.Where(record => record is HomeRecord { IsPending: true }).ToList());
 
     [AsyncMethodBuilder(typeof(LoopTaskBuilder<>))]
     public async ValueTask<Revision<T>> UpdateAsync(Imsi imsi, Func<T?, T?> change)
@@ -114,9 +114,8 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
         await journal.DisposeAsync();
     }
 
-    /// <summary>Records never change, so the list of them at one moment is a consistent copy.</summary>
-    protected IAsyncEnumerable<IReadOnlyList<T>> Scan(Func<T, bool> test) =>
-        records.Where(test).ToList().Chunk(RecordsPerScan).ToAsyncEnumerable();
+    protected static IAsyncEnumerable<IReadOnlyList<T>> InLots(IEnumerable<T> snapshot) =>
+        snapshot.Chunk(RecordsPerScan).ToAsyncEnumerable();
 
     /// <summary>Keeps an index in step, or throws to refuse. It also sees what a failed write undoes.</summary>
     protected virtual void OnChanging(T? before, T? after)
@@ -188,7 +187,8 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
                 loop.After(ProbePause, Probe);
             }
 
-            (Trouble, writing, compaction) = (failure.Message, null, null);
+            // It may be the dropping of pages that fails, so that waits for the next compaction.
+            (Trouble, writing, compaction, firstNeededPage) = (failure.Message, null, null, 0);
             Undo(open);
             Undo(batch);
             open.Complete(failure);

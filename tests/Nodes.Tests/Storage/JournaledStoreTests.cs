@@ -117,9 +117,15 @@ public class JournaledStoreTests
         var (random, expected) = (new Random(1), new Dictionary<Imsi, Subscriber>());
         for (var step = 0; step < 5000; step++)
         {
-            var imsi = TestMobile.ImsiOf(random.Next(1, 2 + (step / 10)));
-            Assert.That(store.Find(imsi), Is.SameAs(expected.GetValueOrDefault(imsi)));
+            var imsi = TestMobile.ImsiOf(random.Next(1, 2 + (step / 2)));
+            Assert.That(store.Find(imsi), Is.EqualTo(expected.GetValueOrDefault(imsi)));
             expected[imsi] = new Subscriber(imsi) { Subscription = Subscription.Default, Sqn = step };
+            if (random.Next(5) == 0)
+            {
+                // A packed row has no room for this.
+                expected[imsi] = expected[imsi] with { BackupTime = 1 };
+            }
+
             if (random.Next(5) == 0)
             {
                 expected.Remove(imsi);
@@ -129,6 +135,20 @@ public class JournaledStoreTests
         }
 
         Assert.That(store.Records, Is.EquivalentTo(expected.Values));
+    });
+
+    [Test]
+    public void A_scan_gives_the_subscribers_of_the_moment_when_it_began() => Simulate(async (_, _, store) =>
+    {
+        await Task.WhenAll(Enumerable.Range(1, 3).Select(serial => AddAsync(store, serial)));
+        var before = store.Records.ToList();
+
+        var scan = store.ScanAllAsync();
+        await store.UpdateAsync(TestMobile.ImsiOf(1), _ => null);
+        await store.UpdateAsync(TestMobile.ImsiOf(2), stored => stored! with { Sqn = 32 });
+        await AddAsync(store, 4);
+
+        Assert.That(await scan.SelectMany(some => some).ToListAsync(), Is.EquivalentTo(before));
     });
 
     private static void Simulate(Func<EventLoop, MemoryDisk, JournaledSubscriberStore, Task> story)
