@@ -67,6 +67,18 @@ public class AuthenticationTests(Domain domain)
     });
 
     [Test]
+    public void Rule_6_holds_after_an_arrival_that_failed_authentication() => Scene.Run(domain, On, async lab =>
+    {
+        await lab.UpdateAsync(With(Sim()));
+        await lab.UpdateAsync(With(new() { K = ScriptedHlr.Opc, Opc = ScriptedHlr.Opc }));
+
+        await lab.UpdateAsync(UpdateType.Periodic);
+
+        var updates = lab.Hlr.Take<UpdateLocationArg>().Count + lab.Hlr.Take<UpdateGprsLocationArg>().Count;
+        Assert.That(updates, Is.EqualTo(2));
+    });
+
+    [Test]
     public void A_card_that_is_ahead_resynchronises_the_HLR() => Scene.Run(domain, On, async lab =>
     {
         Assert.That((await lab.UpdateAsync(With(Sim(sqn: 1_000_000)))).Accepted, Is.True);

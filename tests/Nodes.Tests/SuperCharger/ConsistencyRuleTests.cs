@@ -2,6 +2,7 @@ using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Serving;
 using SuperChargerMap.Mobility.Subscriptions;
+using SuperChargerMap.Nodes.Tests.Hlr;
 using SuperChargerMap.Nodes.Tests.Network;
 using SuperChargerMap.Sigtran.Sccp;
 
@@ -201,6 +202,31 @@ public class ConsistencyRuleTests
 
         await lab.AssertCurrentAsync(lab.A);
         Assert.That(lab.Mobile.At(lab.A)!.Copy.Age, Is.EqualTo(await lab.AgeAsync()));
+    });
+
+    [Test]
+    public void Rule_7_a_change_that_is_undone_during_an_update_stays_owed() => HlrScene.Run(async scene =>
+    {
+        var (vlr, update) = (scene.Vlr, scene.Vlr.Update);
+        await vlr.RegisterAsync();
+        var original = (await scene.SubscriberAsync()).Subscription;
+        var withFax = original with { Teleservices = [.. original.Teleservices, Teleservice.AutomaticFax] };
+
+        await vlr.Map.ConverseAsync(ApplicationContexts.NetworkLocUp, ScriptedNode.HlrAddress, dialogue =>
+        {
+            dialogue.Serve(Operations.InsertSubscriberData, async _ =>
+            {
+                await scene.ChangeAsync(_ => withFax);
+                await scene.Network.SettleAsync();
+                vlr.Map.Serve(Operations.DeleteSubscriberData, _ => throw new MapErrorException(MapErrors.DataMissing));
+                await scene.ChangeAsync(_ => original);
+                await scene.Network.Loop.Delay(TimeSpan.FromMilliseconds(100));
+                return new InsertSubscriberDataRes();
+            });
+            return dialogue.InvokeAsync(Operations.UpdateLocation, update);
+        });
+
+        Assert.That((await scene.SubscriberAsync()).Cs!.IsOwedAMessage, Is.True);
     });
 
     [Test]
