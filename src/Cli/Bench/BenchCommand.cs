@@ -23,7 +23,7 @@ internal static class BenchCommand
         };
         var subscribers = new Option<int>("--subscribers")
         {
-            Description = "In each HLR. The memory row has ten times as many, and the large row a hundred times.",
+            Description = "In each HLR. The memory and import rows have ten times as many, the large row a hundred.",
             HelpName = "N",
             DefaultValueFactory = _ => 100_000,
         };

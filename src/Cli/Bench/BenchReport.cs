@@ -6,15 +6,13 @@ namespace SuperChargerMap.Cli.Bench;
 /// <summary>Tells each result as it comes, and gives all of them as Markdown at the end.</summary>
 internal sealed class BenchReport(TextWriter progress)
 {
-    private const double Megabyte = 1024 * 1024;
+    public const double Megabyte = 1024 * 1024;
+
+    private const string HeadOfRuns = "| Run | Per second | Lowest to highest | p50 ms | p99 ms | p99.9 ms "
+        + "| CPU µs | Allocated bytes | Resident MB | Start-up s |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|";
 
     private readonly List<string> targets = ["| Work | Measured | Target | |", "|---|--:|--:|---|"];
-    private readonly List<string> runs =
-    [
-        "| Run | Per second | Lowest to highest | p50 ms | p99 ms | p99.9 ms "
-            + "| CPU µs | Allocated bytes | Resident MB | Start-up s |",
-        "|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|",
-    ];
+    private readonly List<string> runs = [];
 
     /// <summary>The settings that were read back from a store.</summary>
     public string? Durability { get; set; }
@@ -49,8 +47,7 @@ internal sealed class BenchReport(TextWriter progress)
     [
         .. targets,
         "",
-        .. runs,
-        "",
+        .. runs is [] ? [] : (string[])[HeadOfRuns, .. runs, ""],
         $"- Medians of {Benchmark.Runs} runs of {plan.Length.TotalSeconds} s, with {plan.Subscribers:n0} subscribers "
             + $"and {Load.Window} requests in flight unless a row says otherwise.",
         $"- {Environment.ProcessorCount} × {Processor()}, {RuntimeInformation.OSDescription}, "

@@ -16,12 +16,13 @@ internal enum Row
     Latency,
     Allocation,
     Memory,
+    Import,
     Large,
     Postgres,
 }
 
 /// <param name="Length">Of one run.</param>
-/// <param name="Subscribers">The memory row has ten times as many, and the large row a hundred times.</param>
+/// <param name="Subscribers">The memory and import rows have ten times as many, the large row a hundred.</param>
 internal sealed record BenchPlan(IReadOnlySet<Row> Rows, TimeSpan Length, int Subscribers, string Folder)
 {
     /// <summary>The connection string for the PostgreSQL row.</summary>
@@ -48,6 +49,7 @@ internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport repo
             ([Row.Sctp, Row.Latency], MapOverSctpAsync),
             ([Row.Tcp, Row.Latency, Row.Allocation], MapOverTcpAsync),
             ([Row.Memory], MemoryAsync),
+            ([Row.Import], ImportAsync),
             ([Row.Large], LargeAsync),
             ([Row.Postgres], PostgresAsync),
         ];
@@ -127,6 +129,18 @@ internal sealed class Benchmark(EventLoop loop, BenchPlan plan, BenchReport repo
         report.AtMost($"Memory for each of {many:n0} subscribers, under load", subscriber, BytesPerRecord, " bytes");
         var record = (await bed.VlrMemoryAsync(many) - await bed.VlrMemoryAsync(few)) / (many - few);
         report.AtMost($"Memory for each of {many:n0} retained records, at rest", record, BytesPerRecord, " bytes");
+    }
+
+    private async Task ImportAsync(Testbed bed)
+    {
+        var (hlr, rows) = (await SizedHlrAsync(bed, Subscribers / 10), 10 * Subscribers);
+        await hlr.WarmUpAsync(plan.Length / 2, cancel);
+        var (elapsed, peak, latencies) = await TimedImport.RunAsync((OwnServer)hlr.Server, hlr.Load, rows, cancel);
+        report.AtMost($"Import of {rows:n0} rows while the HLR serves", elapsed.TotalSeconds, 60, " s");
+        report.Notes.Add(
+            $"The import's command took at most {peak / BenchReport.Megabyte:n0} MB. Of the {latencies.Count:n0} "
+            + $"updates meanwhile, half took up to {latencies[latencies.Count / 2].TotalMilliseconds:n0} ms "
+            + $"and the slowest {latencies[^1].TotalMilliseconds:n0} ms.");
     }
 
     private async Task LargeAsync(Testbed bed)

@@ -15,19 +15,7 @@ internal sealed class NodeProcess : IAsyncDisposable
     public NodeProcess(string role, string configFile)
     {
         LogFile = Path.ChangeExtension(configFile, "log");
-        var start = ThisProgram();
-        foreach (var argument in new[] { role, "--config", configFile })
-        {
-            start.ArgumentList.Add(argument);
-        }
-
-        // The user's overrides of configuration keys are meant for the user's own nodes.
-        var overrides = start.Environment.Keys.Where(name => name.StartsWith("SCMAP_", StringComparison.Ordinal));
-        foreach (var name in overrides.ToList())
-        {
-            start.Environment.Remove(name);
-        }
-
+        var start = ThisProgram.With(role, "--config", configFile);
         start.Environment[NodeHost.SupervisedVariable] = "1";
         (start.RedirectStandardInput, start.RedirectStandardError) = (true, true);
         process = Process.Start(start)!;
@@ -62,20 +50,6 @@ internal sealed class NodeProcess : IAsyncDisposable
 
         await logging;
         process.Dispose();
-    }
-
-    /// <summary>The launcher beside the program, or where a package has none, the .NET host that runs it now.</summary>
-    private static ProcessStartInfo ThisProgram()
-    {
-        var assembly = typeof(NodeProcess).Assembly.Location;
-        var launcher = Path.ChangeExtension(assembly, null);
-        if (File.Exists(launcher))
-        {
-            return new ProcessStartInfo(launcher);
-        }
-
-        var host = Environment.ProcessPath!;
-        return Path.GetFileName(host) == "dotnet" ? new ProcessStartInfo(host, [assembly]) : new ProcessStartInfo(host);
     }
 
     private async Task CopyLogAsync()

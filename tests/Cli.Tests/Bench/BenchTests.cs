@@ -13,11 +13,12 @@ public class BenchTests
 
         var result = await Scmap.RunAsync(
             "bench", "--seconds", "0.1", "--subscribers", "1000", "--folder", folder.Path,
-            "--only", "gsup", "--only", "auth", "--only", "latency", "--only", "memory",
+            "--only", "gsup", "--only", "auth", "--only", "latency", "--only", "memory", "--only", "import",
             "--database", postgres.Url("postgres"));
 
         Assert.That(result.ExitCode, Is.Zero, result.Error);
-        foreach (var work in (string[])["GSUP", "Milenage", "echo", "conventional", "p99", "Allocation", "retained"])
+        string[] works = ["GSUP", "Milenage", "echo", "conventional", "p99", "Allocation", "retained", "Import"];
+        foreach (var work in works)
         {
             Assert.That(result.Lines, Has.Some.Match($@"{work}.*\| (met|missed|skipped) \|$"));
         }

@@ -1,3 +1,5 @@
+using System.Net.Http.Json;
+using System.Text.Json;
 using SuperChargerMap.Cli.Lab;
 
 namespace SuperChargerMap.Cli.Bench.Servers;
@@ -7,19 +9,28 @@ internal sealed class OwnServer : Server
 {
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
     private readonly NodeProcess process;
-    private readonly Uri admin;
 
     /// <param name="keys">Its configuration, but for the point code and the admin address.</param>
     public OwnServer(string role, string folder, string keys)
     {
         var (file, port) = (Path.Combine(folder, $"{role}.yaml"), FreePorts.Take());
         File.WriteAllText(file, $"point_code: 1\nadmin: 127.0.0.1:{port}\n{keys}\n");
-        (process, admin) = (new NodeProcess(role, file), new Uri($"http://127.0.0.1:{port}"));
+        (process, Folder, Admin) = (new NodeProcess(role, file), folder, new Uri($"http://127.0.0.1:{port}"));
     }
+
+    public string Folder { get; }
+
+    public Uri Admin { get; }
 
     protected override int ProcessId => process.Id;
 
-    public override async Task<Metrics?> MetricsAsync() => await Metrics.ReadAsync(http, admin);
+    public override async Task<Metrics?> MetricsAsync() => await Metrics.ReadAsync(http, Admin);
+
+    public async Task<int> CountSubscribersAsync()
+    {
+        var page = await http.GetFromJsonAsync<JsonElement>(new Uri(Admin, "/v1/subscribers?limit=1"));
+        return page.GetProperty("total").GetInt32();
+    }
 
     public override ValueTask DisposeAsync()
     {
@@ -31,7 +42,7 @@ internal sealed class OwnServer : Server
     {
         try
         {
-            using var health = await http.GetAsync(new Uri(admin, "/healthz"));
+            using var health = await http.GetAsync(new Uri(Admin, "/healthz"));
             return health.IsSuccessStatusCode;
         }
         catch (HttpRequestException)
