@@ -27,7 +27,7 @@ internal sealed class RoamerFormat : IRecordFormat<Roamer>
     {
         try
         {
-            return new(loop, journal ?? new NoJournal(), new RoamerFormat(), new RecordTable<Roamer>());
+            return new(loop, journal ?? new NoJournal(), new RoamerFormat(), new RecordCollection<Roamer>());
         }
         catch (StoreException failure)
         {

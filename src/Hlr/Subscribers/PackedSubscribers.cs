@@ -12,7 +12,7 @@ namespace SuperChargerMap.Hlr.Subscribers;
 /// Subscribers as rows of numbers and shared objects. A location update or a new SQN overwrites a row and leaves no
 /// object behind, so the heap does not grow under load, and the garbage collector has nothing to copy.
 /// </summary>
-internal sealed class PackedSubscribers : IRecordTable<Subscriber>
+internal sealed class PackedSubscribers : IRecordCollection<Subscriber>
 {
     /// <summary>One array of all rows would be copied whole whenever it grew.</summary>
     private const int RowsPerBlock = 1024;

@@ -27,7 +27,7 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
 
     private static readonly TimeSpan ProbePause = TimeSpan.FromSeconds(1);
 
-    private readonly IRecordTable<T> records;
+    private readonly IRecordCollection<T> records;
     private readonly EventLoop loop;
     private readonly IJournal journal;
     private readonly IRecordFormat<T> format;
@@ -45,7 +45,7 @@ public class JournaledStore<T> : IHomeStore<T>, IAsyncDisposable
     private long entries;
     private Compaction? compaction;
 
-    public JournaledStore(EventLoop loop, IJournal journal, IRecordFormat<T> format, IRecordTable<T> records)
+    public JournaledStore(EventLoop loop, IJournal journal, IRecordFormat<T> format, IRecordCollection<T> records)
     {
         (this.loop, this.journal, this.format, this.records) = (loop, journal, format, records);
         var reader = new PageReader();

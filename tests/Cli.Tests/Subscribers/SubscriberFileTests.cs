@@ -190,7 +190,7 @@ public sealed class SubscriberFileTests
 
         var before = Directory.GetFiles(folder.Path);
 
-        Assert.That(Read(path).Count(), Is.EqualTo(1));
+        Assert.That(Read(path), Has.Count.EqualTo(1));
         Assert.That(Directory.GetFiles(folder.Path), Is.EquivalentTo(before));
     }
 

@@ -6,7 +6,7 @@ namespace SuperChargerMap.Mobility.Storage;
 /// How a <see cref="JournaledStore{T}"/> holds its records in memory. What it gives back equals what it was given,
 /// but need not be the same object.
 /// </summary>
-public interface IRecordTable<T> : IReadOnlyCollection<T>
+public interface IRecordCollection<T> : IReadOnlyCollection<T>
     where T : class
 {
     IReadOnlyCollection<Imsi> Keys { get; }

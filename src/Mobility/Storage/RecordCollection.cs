@@ -4,7 +4,7 @@ using SuperChargerMap.MapCodec;
 namespace SuperChargerMap.Mobility.Storage;
 
 /// <summary>Holds the records as they are.</summary>
-public sealed class RecordTable<T> : IRecordTable<T>
+public sealed class RecordCollection<T> : IRecordCollection<T>
     where T : class
 {
     private readonly Dictionary<Imsi, T> records = [];
