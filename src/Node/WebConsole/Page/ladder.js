@@ -32,13 +32,17 @@ export function drawLadder(ladder, own, messages, onChoice) {
     return row;
   });
 
+  // The names stay in view while the messages scroll under them.
+  const heads = svg("svg", { class: "heads", y: pane.scrollTop },
+    svg("rect", { width: "100%", height: top - padding }),
+    ...columns.map(name => svg("text", { class: "node", x: xOf(name), y: 16, "text-anchor": "middle" }, name)));
+  pane.onscroll = () => heads.setAttribute("y", pane.scrollTop);
+
   const focused = document.activeElement.dataset.message;
   ladder.replaceChildren(
-    ...columns.flatMap(name => [
-      svg("text", { class: "node", x: xOf(name), y: 16, "text-anchor": "middle" }, name),
-      svg("line", { x1: xOf(name), x2: xOf(name), y1: top - padding, y2: y }),
-    ]),
-    ...rows);
+    ...columns.map(name => svg("line", { x1: xOf(name), x2: xOf(name), y1: top - padding, y2: y })),
+    ...rows,
+    heads);
   rows.find(row => row.dataset.message === focused)?.focus({ preventScroll: true });
 
   const right = Math.max(...[...ladder.querySelectorAll("text")].map(text => text.getBBox()).map(b => b.x + b.width));
