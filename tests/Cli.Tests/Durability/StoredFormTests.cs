@@ -28,21 +28,24 @@ public class StoredFormTests
         await StoredSample.AssertOpensWholeAsync(hlr.Http, sample);
     }
 
-    [TestCase("vlr-1")]
-    public async Task A_stored_sample_of_the_vlr_opens_whole(string sample)
+    [TestCase("vlr-1", "vlr", "9990021", "areas: [001-01-1]")]
+    [TestCase("sgsn-1", "sgsn", "9990031", "areas: [001-01-1-1]")]
+    [TestCase("glr-1", "glr", "9990050", "im_msc_number: \"9990051\"")]
+    public async Task A_stored_sample_of_visitors_opens_whole(string sample, string role, string number, string keys)
     {
-        using var folder = StoredSample.Restore(sample, "vlr.db");
-        await using var vlr = await Daemon.StartAsync(folder, "vlr", $$"""
-            number: "9990021"
+        using var folder = StoredSample.Restore(sample, $"{role}.db");
+        await using var node = await Daemon.StartAsync(folder, role, $$"""
+            number: "{{number}}"
             point_code: 2
             data: data
-            areas: ["001-01-1"]
+            {{keys}}
+            {{(role == "vlr" ? "" : $"gtp: {FreePorts.TakeForGtp(31)}")}}
             home_networks: [{ imsi: "00101", title: "99901" }]
             links: [{ name: core, transport: tcp, listen: "127.0.0.1:{{FreePorts.Take()}}", point_code: 1 }]
             routes: [{ prefix: "", link: core }]
             """);
 
-        var listing = await vlr.Http.GetFromJsonAsync<JsonNode>("/v1/visitors");
+        var listing = await node.Http.GetFromJsonAsync<JsonNode>("/v1/visitors");
         StoredSample.AssertHolds(listing!["visitors"], StoredSample.Expected(sample));
     }
 }
