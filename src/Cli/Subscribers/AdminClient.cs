@@ -17,6 +17,8 @@ internal sealed class AdminRefusal(string detail, string? field, HttpStatusCode 
 /// <summary>Talks to a node's admin API, and turns each failure into a message for the user.</summary>
 internal sealed class AdminClient : IDisposable
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(100);
+
     private readonly HttpClient http;
     private readonly string role;
     private readonly string option;
@@ -41,7 +43,7 @@ internal sealed class AdminClient : IDisposable
 
         // Keys go to the address that was given and nowhere else.
         var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false };
-        http = new HttpClient(handler) { BaseAddress = address };
+        http = new HttpClient(handler) { BaseAddress = address, Timeout = Timeout.InfiniteTimeSpan };
         http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
     }
 
@@ -87,9 +89,10 @@ internal sealed class AdminClient : IDisposable
         }
     }
 
+    /// <summary>Waits for as long as the node takes to make the file.</summary>
     public async Task DownloadAsync(string route, string mediaType, Stream output, CancellationToken cancel)
     {
-        using var response = await SendAsync(new HttpRequestMessage(HttpMethod.Get, route), cancel);
+        using var response = await ExchangeAsync(new HttpRequestMessage(HttpMethod.Get, route), cancel);
         if (response.Content.Headers.ContentType?.MediaType != mediaType)
         {
             throw NotThatNode(response);
@@ -120,6 +123,21 @@ internal sealed class AdminClient : IDisposable
     }
 
     private async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancel)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        deadline.CancelAfter(Patience);
+        try
+        {
+            return await ExchangeAsync(request, deadline.Token);
+        }
+        catch (OperationCanceledException fault) when (!cancel.IsCancellationRequested)
+        {
+            throw new CommandException(
+                $"{http.BaseAddress} did not answer in {Patience.TotalSeconds} s; see the {role}'s log", fault);
+        }
+    }
+
+    private async Task<HttpResponseMessage> ExchangeAsync(HttpRequestMessage request, CancellationToken cancel)
     {
         HttpResponseMessage response;
         try
