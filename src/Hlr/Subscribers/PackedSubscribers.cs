@@ -20,11 +20,14 @@ internal sealed class PackedSubscribers : IRecordCollection<Subscriber>
     private readonly Dictionary<Imsi, int> places = [];
     private readonly List<Row[]> blocks = [];
 
+    /// <summary>The blocks that a snapshot may be reading. Each is copied before it is next written.</summary>
+    private readonly HashSet<int> lent = [];
+
     public int Count => places.Count;
 
     public IReadOnlyCollection<Imsi> Keys => places.Keys;
 
-    public Subscriber? Find(Imsi imsi) => places.TryGetValue(imsi, out var place) ? RowAt(place).Unpack() : null;
+    public Subscriber? Find(Imsi imsi) => places.TryGetValue(imsi, out var place) ? Read(blocks, place) : null;
 
     public void Put(Imsi imsi, Subscriber record)
     {
@@ -38,7 +41,7 @@ internal sealed class PackedSubscribers : IRecordCollection<Subscriber>
             }
         }
 
-        RowAt(place) = Row.Pack(record);
+        Writable(place) = Row.Pack(record);
     }
 
     /// <summary>The last row fills the gap.</summary>
@@ -46,10 +49,10 @@ internal sealed class PackedSubscribers : IRecordCollection<Subscriber>
     {
         if (places.Remove(imsi, out var place))
         {
-            ref var last = ref RowAt(Count);
+            ref var last = ref Writable(Count);
             if (place != Count)
             {
-                RowAt(place) = last;
+                Writable(place) = last;
                 places[last.Imsi] = place;
             }
 
@@ -58,21 +61,32 @@ internal sealed class PackedSubscribers : IRecordCollection<Subscriber>
     }
 
     /// <summary>The subscribers as they are now, however much later they are read.</summary>
-    public IEnumerable<Subscriber> Snapshot() => Unpack(blocks.ConvertAll(block => (Row[])block.Clone()), Count);
+    public IEnumerable<Subscriber> Snapshot()
+    {
+        lent.UnionWith(Enumerable.Range(0, blocks.Count));
+        return ReadAll([.. blocks], Count);
+    }
 
-    public IEnumerator<Subscriber> GetEnumerator() => Unpack(blocks, Count).GetEnumerator();
+    public IEnumerator<Subscriber> GetEnumerator() => ReadAll(blocks, Count).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private static IEnumerable<Subscriber> Unpack(List<Row[]> blocks, int count)
-    {
-        for (var place = 0; place < count; place++)
-        {
-            yield return blocks[place / RowsPerBlock][place % RowsPerBlock].Unpack();
-        }
-    }
+    private static IEnumerable<Subscriber> ReadAll(List<Row[]> blocks, int count) =>
+        Enumerable.Range(0, count).Select(place => Read(blocks, place));
 
-    private ref Row RowAt(int place) => ref blocks[place / RowsPerBlock][place % RowsPerBlock];
+    private static Subscriber Read(List<Row[]> blocks, int place) =>
+        blocks[place / RowsPerBlock][place % RowsPerBlock].Unpack();
+
+    private ref Row Writable(int place)
+    {
+        var block = place / RowsPerBlock;
+        if (lent.Remove(block))
+        {
+            blocks[block] = [.. blocks[block]];
+        }
+
+        return ref blocks[block][place % RowsPerBlock];
+    }
 
     private readonly struct Row
     {
