@@ -42,7 +42,7 @@ internal sealed class HlrRole : INodeRole
         Restoration = new HlrRestoration(Home, store, map);
         alerting = new Alerting(Home, map);
         Home.Registered += (subscriber, _) => alerting.Start(subscriber);
-        frontEnds?.NoticesMissed += () => map.Spawn("The search for alerts and resets", TakeUpAlertsAndResetsAsync);
+        frontEnds?.NoticesMissed += map.OneAtATime("The search for alerts and resets", TakeUpAlertsAndResetsAsync);
         Serve(map);
     }
 

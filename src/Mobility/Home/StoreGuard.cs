@@ -58,6 +58,43 @@ public sealed partial class StoreGuard
         }
     });
 
+    /// <summary>
+    /// Gives a way to start work that must not run beside itself. All the starts that come during one run make one
+    /// more run.
+    /// </summary>
+    public Action OneAtATime(string name, Func<Task> work)
+    {
+        var (isRunning, isWanted) = (false, false);
+        return Start;
+
+        void Start()
+        {
+            isWanted = isRunning;
+            if (!isRunning)
+            {
+                isRunning = true;
+                Spawn(name, RunAsync);
+            }
+        }
+
+        async Task RunAsync()
+        {
+            try
+            {
+                isWanted = false;
+                await work();
+            }
+            finally
+            {
+                isRunning = false;
+                if (isWanted)
+                {
+                    Start();
+                }
+            }
+        }
+    }
+
     public void Report(string procedure, StoreException failure)
     {
         if (budget.TryTake())

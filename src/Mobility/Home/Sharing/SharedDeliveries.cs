@@ -32,7 +32,6 @@ internal sealed class SharedDeliveries<T>
     private readonly ModifySubscriberData<T> modify;
     private readonly StoreGuard guard;
     private ITimer? sweeps;
-    private bool sweeping;
 
     public SharedDeliveries(HomeSide<T> home, FrontEnds frontEnds, ModifySubscriberData<T> modify)
     {
@@ -45,7 +44,7 @@ internal sealed class SharedDeliveries<T>
     private EventLoop Loop => home.Context.Loop;
 
     /// <summary>Looks in the store now and then for the debts of which no notice came.</summary>
-    public void Start() => sweeps = Loop.Every(sweepPeriod, () => guard.Spawn("The search for debts", SweepAsync));
+    public void Start() => sweeps = Loop.Every(sweepPeriod, guard.OneAtATime("The search for debts", SweepAsync));
 
     public void Stop()
     {
@@ -172,21 +171,5 @@ internal sealed class SharedDeliveries<T>
             : record;
     }
 
-    private async Task SweepAsync()
-    {
-        if (sweeping || sweeps is null)
-        {
-            return;
-        }
-
-        try
-        {
-            sweeping = true;
-            await home.TakeUpDebtsAsync();
-        }
-        finally
-        {
-            sweeping = false;
-        }
-    }
+    private Task SweepAsync() => sweeps is null ? Task.CompletedTask : home.TakeUpDebtsAsync();
 }
