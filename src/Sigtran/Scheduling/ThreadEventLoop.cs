@@ -80,6 +80,30 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
 
     private void Turn()
     {
+        DoWaitingWork();
+
+        // The flag goes up before the look at the queue, so a post between the two still wakes the wait.
+        Interlocked.Exchange(ref sleeping, true);
+        var wait = work.IsEmpty && !stopping ? Timers.NextDue - Elapsed ?? TimeSpan.MaxValue : TimeSpan.Zero;
+        var milliseconds = (int)Math.Clamp(Math.Ceiling(wait.TotalMilliseconds), 0, int.MaxValue);
+        if (poller is null)
+        {
+            posted.Wait(milliseconds);
+            return;
+        }
+
+        var events = poller.Wait(milliseconds);
+        Volatile.Write(ref sleeping, false);
+        if (events > 0)
+        {
+            // What was posted before a message came goes first.
+            DoWaitingWork();
+            poller.Dispatch(events);
+        }
+    }
+
+    private void DoWaitingWork()
+    {
         var waiting = work.Count;
         do
         {
@@ -97,20 +121,6 @@ public sealed class ThreadEventLoop : EventLoop, IDisposable
             waiting -= WorkBetweenTimerChecks;
         }
         while (waiting > 0 && !stopping);
-
-        // The flag goes up before the look at the queue, so a post between the two still wakes the wait.
-        Interlocked.Exchange(ref sleeping, true);
-        var wait = work.IsEmpty && !stopping ? Timers.NextDue - Elapsed ?? TimeSpan.MaxValue : TimeSpan.Zero;
-        var milliseconds = (int)Math.Clamp(Math.Ceiling(wait.TotalMilliseconds), 0, int.MaxValue);
-        if (poller is null)
-        {
-            posted.Wait(milliseconds);
-            return;
-        }
-
-        var events = poller.Wait(milliseconds);
-        Volatile.Write(ref sleeping, false);
-        poller.Dispatch(events);
     }
 
     private void Wake()

@@ -64,6 +64,22 @@ public class SocketWatchTests
     });
 
     [Test]
+    public Task Data_does_not_overtake_what_was_posted_before_it_came() => RunAsync(async (loop, watch, peer) =>
+    {
+        var isDone = false;
+
+        // A timer fires after the turn's work, as late as a post from another thread can come.
+        loop.After(TimeSpan.FromMilliseconds(1), () =>
+        {
+            loop.Post(() => isDone = true);
+            peer.Send([1]);
+        });
+        await watch.ReceiveAsync(buffer);
+
+        Assert.That(isDone, Is.True);
+    });
+
+    [Test]
     public Task A_second_read_at_once_is_refused_and_the_first_goes_on() => RunAsync(async (_, watch, peer) =>
     {
         var first = watch.ReceiveAsync(buffer).AsTask();
