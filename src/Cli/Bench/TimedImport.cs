@@ -10,7 +10,7 @@ namespace SuperChargerMap.Cli.Bench;
 /// <param name="Latencies">Of the updates, sorted.</param>
 internal sealed record TimedImport(TimeSpan Elapsed, long Peak, IReadOnlyList<TimeSpan> Latencies)
 {
-    public const int UpdatesPerSecond = 1000;
+    private const int UpdatesPerSecond = 1000;
 
     /// <summary>How often the command's memory is read, and its end looked for.</summary>
     private static readonly TimeSpan Spell = TimeSpan.FromMilliseconds(250);

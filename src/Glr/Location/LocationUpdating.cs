@@ -5,7 +5,6 @@ using SuperChargerMap.Map;
 using SuperChargerMap.MapCodec;
 using SuperChargerMap.Mobility.Home;
 using SuperChargerMap.Mobility.Subscriptions;
-using SuperChargerMap.Node;
 
 namespace SuperChargerMap.Glr.Location;
 
@@ -19,10 +18,6 @@ internal sealed class LocationUpdating(RoamerCache cache, GlrRestoration restora
 
     private readonly Counter<long> relayed = cache.Context.Meter.CreateCounter<long>(
         "scmap.glr.updates.home", description: "Location updates sent to a home network, by reason");
-
-    // The meter hands out the home side's own counter, which sees only the downloads from the cache.
-    private readonly Counter<long> downloads =
-        cache.Context.Meter.StartCounter("scmap.downloads.sent", "Location updates with a download");
 
     public void Serve(StoreGuard map)
     {
@@ -75,7 +70,7 @@ internal sealed class LocationUpdating(RoamerCache cache, GlrRestoration restora
             {
                 relayed.Add(1, KeyValuePair.Create("reason", (object?)cause));
                 await new HomeUpdate(cache, asHlr, request.Dialogue, location, given).RunAsync(invoke, abilities);
-                downloads.Add(1);
+                cache.Home.Metrics.DownloadsSent.Add(1);
             }
 
             request.AfterAnswer(() =>

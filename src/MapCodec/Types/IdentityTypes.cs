@@ -19,7 +19,7 @@ internal sealed class ImsiType() : AsnType<Imsi>("IMSI", Asn1Tag.PrimitiveOctetS
     internal override void Write(AsnWriter writer, Imsi value, Asn1Tag tag)
     {
         Span<byte> octets = stackalloc byte[PackedDigits.MaxOctets];
-        int length = PackedDigits.WriteTbcd(value.Packed, octets);
+        int length = value.WriteTbcd(octets);
         writer.WriteOctetString(length > 0 ? octets[..length] : throw new BerException("the IMSI is not set"), tag);
     }
 

@@ -42,8 +42,7 @@ public static class Tbcd
         return count;
     }
 
-    private static int ValueOf(char digit) =>
-        char.IsAsciiDigit(digit) ? digit - '0'
-        : Alphabet.IndexOf(digit, StringComparison.Ordinal) is >= 0 and int value ? value
+    private static int ValueOf(char digit) => Alphabet.IndexOf(digit, StringComparison.Ordinal) is >= 0 and int value
+        ? value
         : throw new FormatException($"'{digit}' is not a telephony digit: use 0-9, *, #, a, b or c.");
 }

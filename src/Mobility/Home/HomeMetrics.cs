@@ -4,7 +4,7 @@ using SuperChargerMap.Node;
 namespace SuperChargerMap.Mobility.Home;
 
 /// <summary>What Super-Charger saved, and what it did not.</summary>
-internal sealed class HomeMetrics(Meter meter)
+public sealed class HomeMetrics(Meter meter)
 {
     public Counter<long> DownloadsSent { get; } =
         meter.StartCounter("scmap.downloads.sent", "Location updates with a download");

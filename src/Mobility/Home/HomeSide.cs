@@ -54,7 +54,7 @@ public sealed class HomeSide<T>
 
     internal IHomeStore<T> Store { get; }
 
-    internal HomeMetrics Metrics { get; }
+    public HomeMetrics Metrics { get; }
 
     internal DeliveryQueue Deliveries { get; }
 
